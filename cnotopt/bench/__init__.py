@@ -1,0 +1,1 @@
+"""The benchmark suite, the experiments, and their tables and plots."""

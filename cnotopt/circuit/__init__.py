@@ -1,0 +1,1 @@
+"""Gates, circuits, their costs and the proof that two are equal."""

@@ -1,0 +1,53 @@
+"""Gates as files state them, before anything is expanded."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from cnotopt.circuit.angle import Angle
+
+
+class Kind(StrEnum):
+    """What a gate does to its target, when its controls fire."""
+
+    X = "x"
+    Y = "y"
+    Z = "z"
+    H = "h"
+    S = "s"
+    SDG = "sdg"
+    T = "t"
+    TDG = "tdg"
+    SWAP = "swap"  # the last two wires are the targets
+    PHASE = "phase"  # diag(1, e^(i angle))
+    RZ = "rz"  # exp(-i angle Z / 2), and likewise RX and RY
+    RX = "rx"
+    RY = "ry"
+    MEASURE = "measure"
+    RESET = "reset"
+    BARRIER = "barrier"  # every wire is a target
+    OPAQUE = "opaque"  # known by its spelling alone; every wire is a target
+
+
+class Condition(NamedTuple):
+    """Apply a gate only if these classical bits, lowest first, spell `value`."""
+
+    bits: tuple[int, ...]
+    value: int
+
+
+class Gate(NamedTuple):
+    """One gate. Wires and bits are positions in the circuit's lists of them."""
+
+    kind: Kind
+    wires: tuple[int, ...]  # controls, then the target
+    angles: tuple[Angle, ...] = ()
+    negated: tuple[int, ...] = ()  # the positions in `wires` of the controls that fire on 0
+    spelling: str = ""  # the name in the source, where a writer must keep it
+    bits: tuple[int, ...] = ()  # the classical bits it writes
+    condition: Condition | None = None
+
+    @property
+    def classical_bits(self) -> tuple[int, ...]:
+        """Every classical bit that the gate reads or writes, once each."""
+        read = self.condition.bits if self.condition else ()
+        return tuple(dict.fromkeys(read + self.bits))

@@ -1,0 +1,17 @@
+"""The errors and warnings that cnotopt raises on purpose."""
+
+
+class CnotoptError(Exception):
+    """The base of every error that cnotopt raises on purpose."""
+
+
+class InputError(CnotoptError, ValueError):
+    """A file, matrix or option that cannot be used. The message says where, why and what to do."""
+
+
+class ProofError(CnotoptError):
+    """A result failed its own check and was withheld: a bug in cnotopt, not in the input."""
+
+
+class InputWarning(UserWarning):
+    """The input was read, but perhaps not as its author meant."""

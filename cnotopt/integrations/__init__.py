@@ -1,0 +1,1 @@
+"""cnotopt inside other toolchains."""

@@ -1,0 +1,1 @@
+"""From a circuit to a cheaper one: one file or folder a pass."""

@@ -1,0 +1,1 @@
+"""What every layer runs on: compiled kernels, random numbers, workers and effort."""

@@ -1,0 +1,116 @@
+"""Numba, set up once: `@kernel` for what Python calls, `@helper` for what kernels call.
+
+Compiled code never allocates: callers pass in every array. That lets it go without Numba's
+reference counts, which cost run time at each inner call and much of the compile time.
+
+Numba's own cache misses a change in a callee's file, so each kernel is cached in a folder named
+for its source and all the project source it imports. A file lock makes parallel first runs
+compile once.
+"""
+
+import hashlib
+import logging
+import re
+import threading
+from collections.abc import Callable
+from functools import cache, wraps
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar, cast
+
+import numba
+from numba.core import event
+from numba.extending import register_jitable
+
+from cnotopt.runtime.cache import cache_folder
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_PROJECT_IMPORT = re.compile(rb"^from (cnotopt[\w.]*) import", re.MULTILINE)
+_ROOT = Path(__file__).parents[2]
+_LOADING = threading.Lock()
+
+
+def helper(function: Callable[P, R]) -> Callable[P, R]:
+    """Let kernels and other helpers call `function`."""
+    return cast(Callable[P, R], register_jitable(**_OPTIONS)(function))
+
+
+def inline(function: Callable[P, R]) -> Callable[P, R]:
+    """A helper that is small or hot enough to be compiled into each caller."""
+    return cast(Callable[P, R], register_jitable(**_OPTIONS, forceinline=True)(function))
+
+
+def kernel(function: Callable[P, R]) -> Callable[P, R]:
+    """Run `function` compiled and without the GIL. Its first call fixes its argument types."""
+    compiled: Any = None
+
+    @wraps(function)
+    def call(*args: P.args, **kwargs: P.kwargs) -> R:
+        nonlocal compiled
+        if compiled is None:
+            with _LOADING:
+                compiled = compiled or _load_or_compile(function, args)
+        return cast(R, compiled(*args, **kwargs))
+
+    return call
+
+
+def _load_or_compile(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
+    folder = cache_folder(f"kernels/{_fingerprint(function.__module__)}")
+    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = users_folder
+    signature = tuple(numba.typeof(arg) for arg in args)
+    done = folder / f"{function.__name__}.done"
+    with event.install_listener("numba:compile", _Announcer()):
+        if done.exists():
+            dispatcher.compile(signature)
+        else:
+            from filelock import FileLock
+
+            _announce()
+            with FileLock(folder / "lock"):
+                dispatcher.compile(signature)
+                done.touch()
+    dispatcher.disable_compile()
+    return dispatcher
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Catches a cache that exists but was made for another processor or Python."""
+
+    def on_start(self, _: object) -> None:
+        _announce()
+
+    def on_end(self, _: object) -> None:
+        """Nothing to say: the run goes on."""
+
+
+@cache
+def _announce() -> None:
+    logging.getLogger("cnotopt").warning(
+        "Compiling for this machine. This happens once and takes up to half a minute."
+    )
+
+
+@cache
+def _fingerprint(module: str) -> str:
+    digest = hashlib.sha256(numba.__version__.encode())
+    waiting, seen = [module], {module}
+    while waiting:
+        source = _source(waiting.pop())
+        digest.update(source)
+        imported = {name.decode() for name in _PROJECT_IMPORT.findall(source)}
+        waiting += sorted(imported - seen)
+        seen |= imported
+    return digest.hexdigest()[:16]
+
+
+@cache
+def _source(module: str) -> bytes:
+    path = _ROOT.joinpath(*module.split("."))
+    return (path / "__init__.py" if path.is_dir() else path.with_suffix(".py")).read_bytes()

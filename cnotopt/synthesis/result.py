@@ -1,0 +1,13 @@
+"""What a synthesis method returns."""
+
+from typing import NamedTuple
+
+from cnotopt.runtime.arrays import Ints
+
+
+class Synthesis(NamedTuple):
+    """A CNOT circuit for a matrix."""
+
+    cnots: Ints  # (k, 2): control and target, in circuit order
+    permutation: Ints  # row i of the matrix ends on wire permutation[i]
+    method: str  # the method that found it
