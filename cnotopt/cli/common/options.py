@@ -1,0 +1,56 @@
+"""Options that mean the same in every command that has them."""
+
+from pathlib import Path
+
+import click
+
+from cnotopt.cli.common.output import set_quiet
+from cnotopt.formats.table import TABLE_FORMATS
+from cnotopt.runtime.effort import EFFORTS
+
+# Our own readers and writers check paths, and say more than click would.
+FILE = click.Path(readable=False, allow_dash=True, path_type=Path)
+
+quiet_option = click.option(
+    "-q",
+    "--quiet",
+    is_flag=True,
+    expose_value=False,
+    callback=lambda context, _, quiet: set_quiet(context, quiet),
+    help="Show no progress or summaries. Warnings and errors still show.",
+)
+format_option = click.option(
+    "--format",
+    "table_format",
+    type=click.Choice(TABLE_FORMATS),
+    default="table",
+    show_default=True,
+    help="How to print the results.",
+)
+effort_option = click.option(
+    "--effort",
+    type=click.Choice(EFFORTS),
+    default="normal",
+    show_default=True,
+    help="How much work the search may do.",
+)
+seed_option = click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    default=0,
+    metavar="N",
+    help="The same seed gives the same result.  [default: 0]",
+)
+jobs_option = click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="How many cores to use. The result does not depend on it.  [default: all]",
+)
+plot_option = click.option(
+    "--plot",
+    type=FILE,
+    metavar="FILE",
+    help="Also draw the results, as .png, .svg or .pdf. Needs the plot extra.",
+)

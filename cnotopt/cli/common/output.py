@@ -1,0 +1,87 @@
+"""Data goes to stdout. Summaries, warnings and errors go to stderr."""
+
+import logging
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import click
+
+from cnotopt.errors import InputError, InputWarning
+from cnotopt.formats.table import Table, TableFormat
+from cnotopt.formats.table_writers import render
+
+
+def print_data(text: str) -> None:
+    """Write `text` to stdout as UTF-8, whatever the locale."""
+    data = memoryview(text.encode(errors="surrogateescape"))
+    try:
+        while data:  # an unbuffered stdout may take only a part
+            data = data[sys.stdout.buffer.write(data) :]
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write to stdout: {error.strerror}") from None
+
+
+def print_tables(table_format: TableFormat, *tables: Table) -> None:
+    """Write tables to stdout. CSV and JSON have no place for notes, so those go to stderr."""
+    print_data(render(table_format, *tables))
+    if table_format in ("csv", "json"):
+        for table in tables:
+            for note in table.notes:
+                say(note)
+
+
+def say(message: str) -> None:
+    """Tell the user something that --quiet hides."""
+    if not is_quiet():
+        click.echo(message, file=sys.stderr)
+
+
+def warn(message: str) -> None:
+    """Tell the user of something that may be wrong."""
+    click.echo(f"warning: {message}", file=sys.stderr)
+
+
+def complain(message: str) -> None:
+    """Tell the user why something failed."""
+    click.echo(f"error: {message}", file=sys.stderr)
+
+
+def set_quiet(context: click.Context, quiet: bool) -> None:
+    """Remember a --quiet, whether it came before the command's name or after."""
+    context.meta["quiet"] = quiet or context.meta.get("quiet", False)
+
+
+def is_quiet() -> bool:
+    """Whether the running command was given --quiet."""
+    return bool(click.get_current_context().meta.get("quiet"))
+
+
+@contextmanager
+def messages_on_stderr() -> Iterator[None]:
+    """Show the library's warnings and log as plain lines."""
+    logger, handler = logging.getLogger("cnotopt"), _SayHandler(click.get_current_context())
+    logger.addHandler(handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: warn(str(message))
+            yield
+    finally:
+        logger.removeHandler(handler)
+
+
+class _SayHandler(logging.Handler):
+    """Holds on to the context, as worker threads log too and click's context is per thread."""
+
+    def __init__(self, context: click.Context) -> None:
+        super().__init__()
+        self._meta = context.meta
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if not self._meta.get("quiet"):
+            click.echo(record.getMessage(), file=sys.stderr)

@@ -1,0 +1,54 @@
+"""Tables as plain text, CSV, JSON, Markdown or LaTeX. Whatever a cell holds stays text."""
+
+import csv
+import io
+import json
+import re
+
+from cnotopt.formats.table import Cell, Table, TableFormat, printable
+from cnotopt.formats.table_latex import latex_document
+from cnotopt.formats.table_plain import plain_table
+
+_MARKDOWN_MARKS = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def render(table_format: TableFormat, *tables: Table) -> str:
+    """The tables in one format. In JSON one table is a list of rows; several are keyed by name."""
+    if table_format == "json":
+        by_name = {table.name: _records(table) for table in tables}
+        return json.dumps(by_name if len(tables) > 1 else by_name[tables[0].name], indent=2) + "\n"
+    if table_format == "latex":
+        return latex_document(tables)
+    writer = {"table": plain_table, "csv": _csv_table, "markdown": _markdown_table}[table_format]
+    return "\n".join(map(writer, tables))
+
+
+def _records(table: Table) -> list[dict[str, Cell]]:
+    return [{column.key: row.get(column.key) for column in table.columns} for row in table.rows]
+
+
+def _csv_table(table: Table) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(column.key for column in table.columns)
+    writer.writerows(map(_not_a_formula, record.values()) for record in _records(table))
+    return text.getvalue()
+
+
+def _not_a_formula(cell: Cell) -> Cell:
+    """Spreadsheets run text that starts like a formula, unless an apostrophe leads it."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+
+
+def _markdown_table(table: Table) -> str:
+    headings = [f"{column.group} {column.heading}".strip() for column in table.columns]
+    rule = ["---" if is_text else "---:" for is_text in table.text_columns()]
+    rows = [headings, rule, *table.shown([*table.rows, *table.summary])]
+    grid = "\n".join(f"| {' | '.join(map(_markdown, row))} |" for row in rows)
+    title = [f"**{_markdown(table.title)}**"] if table.title else []
+    return "\n\n".join([*title, grid, *map(_markdown, table.notes)]) + "\n"
+
+
+def _markdown(text: str) -> str:
+    return _MARKDOWN_MARKS.sub(r"\\\g<0>", printable(text))
