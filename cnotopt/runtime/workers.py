@@ -1,0 +1,86 @@
+"""Running independent jobs on several cores, and stopping them early."""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+Job = TypeVar("Job")
+Outcome = TypeVar("Outcome")
+Progress = Callable[[str, float], None]  # the stage's name, and how much of it is done
+
+
+def core_count() -> int:
+    """How many cores this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Stop:
+    """Tells searches to wrap up: at a time limit, or when `event` is set.
+
+    A copy sent to another process keeps the time limit alone.
+    """
+
+    def __init__(self, seconds: float | None = None, event: threading.Event | None = None) -> None:
+        self.event = event or threading.Event()
+        self._deadline = None if seconds is None else time.time() + seconds
+
+    def __bool__(self) -> bool:
+        return self.event.is_set() or self.seconds_left() == 0
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Stop, (), {"_deadline": self._deadline}
+
+    def seconds_left(self) -> float | None:
+        """Time to the limit, or None if there is none."""
+        return None if self._deadline is None else max(0.0, self._deadline - time.time())
+
+
+class Workers:
+    """Maps jobs over an executor. Results come in the jobs' order, whoever ran them."""
+
+    def __init__(self, executor: Executor, stop: Stop, progress: Progress | None = None) -> None:
+        self.stop = stop
+        self._executor = executor
+        self._progress = progress
+
+    def map(
+        self,
+        function: Callable[[Job, Stop], Outcome],
+        jobs: Sequence[Job],
+        stage: str,
+        span: tuple[float, float] = (0.0, 1.0),
+    ) -> list[Outcome | None]:
+        """Each job's outcome, or None where a stop came first. `span` is the share of the stage."""
+        if self.stop:
+            return [None] * len(jobs)
+        futures = [self._executor.submit(function, job, self.stop) for job in jobs]
+        waiting: set[Future[Outcome]] = set(futures)
+        while waiting:
+            try:
+                if self._progress:
+                    done = 1 - len(waiting) / len(futures)
+                    self._progress(stage, span[0] + done * (span[1] - span[0]))
+                waiting = wait(waiting, timeout=0.1).not_done
+            except KeyboardInterrupt:
+                self.stop.event.set()
+            if self.stop.event.is_set():
+                waiting = {future for future in waiting if not future.cancel()}
+        return [None if future.cancelled() else future.result() for future in futures]
+
+
+@contextmanager
+def open_workers(
+    jobs: int | None, executor: Executor | None, stop: Stop, progress: Progress | None
+) -> Iterator[Workers]:
+    """Workers on the given executor, or on threads of their own."""
+    if executor:
+        yield Workers(executor, stop, progress)
+    else:
+        with ThreadPoolExecutor(jobs or core_count()) as threads:
+            yield Workers(threads, stop, progress)
