@@ -46,7 +46,7 @@ class Table(NamedTuple):
 
 
 def printable(text: str) -> str:
-    """`text` with line breaks, escape codes and the like spelt out, as a file name may have them."""
+    """`text` with line breaks and escape codes spelt out: a file name may hold them."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
