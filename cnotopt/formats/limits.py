@@ -1,4 +1,4 @@
-"""How much the readers take. Each limit is far above real use, and keeps time and memory bounded."""
+"""How much the readers take: far above real use, yet bounded in time and memory."""
 
 MOST_BYTES = 256 << 20
 MOST_WIRES = 100_000  # and as many classical bits
