@@ -5,10 +5,10 @@ from importlib.util import find_spec
 from cnotopt.errors import InputError
 
 
-def require(module: str, extra: str, purpose: str) -> None:
-    """Raise an InputError that names the extra to install, unless `module` can be imported."""
+def require(module: str, extra: str, purpose: str, error: type[Exception] = InputError) -> None:
+    """Raise an error that names the extra to install, unless `module` can be imported."""
     if find_spec(module) is None:
-        raise InputError(
+        raise error(
             f"{purpose} needs {module}, which comes with the {extra} extra. "
             f'In the folder of cnotopt\'s source, run: pip install ".[{extra}]"'
         )

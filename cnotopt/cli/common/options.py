@@ -54,3 +54,9 @@ plot_option = click.option(
     metavar="FILE",
     help="Also draw the results, as .png, .svg or .pdf. Needs the plot extra.",
 )
+scheduler_option = click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    help="Run on the Dask cluster of this scheduler, with the same results. "
+    "Needs the cluster extra.",
+)

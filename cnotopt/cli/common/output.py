@@ -8,22 +8,15 @@ from contextlib import contextmanager
 
 import click
 
-from cnotopt.errors import InputError, InputWarning
+from cnotopt.errors import InputWarning
+from cnotopt.formats.atomic import write_atomically
 from cnotopt.formats.table import Table, TableFormat
 from cnotopt.formats.table_writers import render
 
 
 def print_data(text: str) -> None:
     """Write `text` to stdout as UTF-8, whatever the locale."""
-    data = memoryview(text.encode(errors="surrogateescape"))
-    try:
-        while data:  # an unbuffered stdout may take only a part
-            data = data[sys.stdout.buffer.write(data) :]
-        sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot write to stdout: {error.strerror}") from None
+    write_atomically("-", text)
 
 
 def print_tables(table_format: TableFormat, *tables: Table) -> None:

@@ -1,0 +1,13 @@
+"""cnotopt in Qiskit: a transpiler pass, and a synthesis plugin for `LinearFunction`.
+
+Qiskit imports every plugin whenever it transpiles, so nothing here imports Numba until it runs.
+"""
+
+from cnotopt.runtime.extras import require
+
+require("qiskit", "qiskit", "cnotopt's Qiskit integration", ImportError)
+
+from cnotopt.integrations.qiskit.plugin import LinearFunctionPlugin  # noqa: E402
+from cnotopt.integrations.qiskit.transpiler_pass import OptimizeCnots  # noqa: E402
+
+__all__ = ["LinearFunctionPlugin", "OptimizeCnots"]

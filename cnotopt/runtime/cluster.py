@@ -1,0 +1,58 @@
+"""A Dask cluster, seen as an Executor and a stop signal that its workers can read."""
+
+import logging
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from importlib.metadata import version
+from typing import Any, NamedTuple, Protocol
+
+from cnotopt.errors import InputError
+from cnotopt.runtime.extras import require
+
+_CONNECT_SECONDS = 10
+
+
+class Signal(Protocol):
+    """The part of `threading.Event` that Dask's events have too."""
+
+    def set(self) -> None: ...
+
+    def is_set(self) -> bool: ...
+
+
+class Cluster(NamedTuple):
+    """What a batch needs of a cluster."""
+
+    executor: Executor
+    stop: Signal
+    threads: int  # how many jobs it can run at once
+
+
+@contextmanager
+def connect(address: str) -> Iterator[Cluster]:
+    """The cluster whose scheduler is at `address`. Dask reruns the jobs of a worker that is lost."""
+    require("distributed", "cluster", "--scheduler")
+    from distributed import Client, Event
+
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"no Dask scheduler answers at {address} ({error}). "
+            "Give the address that `dask scheduler` prints, such as tcp://127.0.0.1:8786"
+        ) from None
+    with client:
+        _check_workers(client)
+        threads = sum(client.nthreads().values())
+        yield Cluster(client.get_executor(pure=False), Event(client=client), threads)
+
+
+def _check_workers(client: Any) -> None:
+    """Another version on a worker would give other results than a local run."""
+    ours, theirs = version("cnotopt"), client.run(version, "cnotopt", on_error="return")
+    if not theirs:
+        logging.getLogger("cnotopt").warning("The cluster has no workers yet. Waiting for one.")
+    for worker, found in theirs.items():
+        if found != ours:
+            raise InputError(f"the worker at {worker} lacks cnotopt {ours}. Install it there.")
