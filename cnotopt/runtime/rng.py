@@ -17,15 +17,16 @@ def new_rng(*seeds: int | str) -> Words:
 @inline
 def scramble(word: int) -> int:
     """A 64-bit hash of a word."""
-    word = (word ^ ((word >> 30) & 0x3FFFFFFFF)) * -0x40A7B892E31B1A47
-    word = (word ^ ((word >> 27) & 0x1FFFFFFFFF)) * -0x6B2FB644ECCEEE15
-    return word ^ ((word >> 31) & 0x1FFFFFFFF)
+    bits = np.uint64(word)  # Numba assumes that signed arithmetic never overflows
+    bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return int(np.int64(bits ^ bits >> np.uint64(31)))
 
 
 @inline
 def random_word(rng: Words) -> int:
     """64 random bits."""
-    rng[0] += -0x61C8864680B583EB
+    rng[0] = np.int64(np.uint64(rng[0]) + np.uint64(0x9E3779B97F4A7C15))
     return scramble(rng[0])
 
 
