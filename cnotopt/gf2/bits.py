@@ -63,3 +63,21 @@ def add_row(rows: Words, source: int, target: int) -> None:
     """Add row `source` to row `target`: what a CNOT from source to target does."""
     for word in range(rows.shape[1]):
         rows[target, word] ^= rows[source, word]
+
+
+@inline
+def row_weight(rows: Words, row: int) -> int:
+    """The number of ones in a row."""
+    ones: int = popcount(rows[row, 0])
+    for word in range(1, rows.shape[1]):
+        ones += popcount(rows[row, word])
+    return ones
+
+
+@inline
+def sum_weight(rows: Words, first: int, second: int) -> int:
+    """The number of ones in the sum of two rows."""
+    ones: int = popcount(rows[first, 0] ^ rows[second, 0])
+    for word in range(1, rows.shape[1]):
+        ones += popcount(rows[first, word] ^ rows[second, word])
+    return ones

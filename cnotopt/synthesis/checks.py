@@ -1,0 +1,81 @@
+"""Refusing arguments that cannot be used, with the cause and the mend."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+from numbers import Integral
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cnotopt.errors import InputError
+from cnotopt.gf2.lu import rank
+from cnotopt.gf2.matrix import as_square_bits
+from cnotopt.runtime.arrays import Bits
+from cnotopt.synthesis.names import COST_FUNCTIONS, LU_STRATEGIES, METHODS, VARIANTS
+from cnotopt.synthesis.task import Options
+
+_CHOICES = {"lu": LU_STRATEGIES, "cost": COST_FUNCTIONS, "variant": (*VARIANTS, "all")}
+_LARGEST = {"width": 1 << 16, "depth": 8, "tries": 10**7, "section": 16}
+
+
+def invertible_matrix(matrix: ArrayLike) -> Bits:
+    """`matrix` as an array of bits, if it is square, binary and invertible over GF(2)."""
+    bits = as_square_bits(matrix)
+    if (found := rank(bits)) < len(bits):
+        raise InputError(
+            f"the matrix is singular: its rank over GF(2) is {found}, not {len(bits)}. "
+            "CNOTs are reversible, so no row may be zero or a sum of other rows."
+        )
+    return bits
+
+
+def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
+    """Raise an InputError unless `value` is one of the choices."""
+    if not isinstance(value, str) or value not in choices:
+        nearest = get_close_matches(str(value), choices, n=1)
+        hint = f" Did you mean {nearest[0]}?" if nearest else ""
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}.{hint}")
+
+
+def check_whole(name: str, value: object, least: int, most: int | None = None) -> None:
+    """Raise an InputError unless `value` is a whole number in the range."""
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        number = int(value)
+        if least <= number and (most is None or number <= most):
+            return
+    span = f"of at least {least}" if most is None else f"from {least} to {most}"
+    raise InputError(f"{name} must be a whole number {span}, not {value!r}")
+
+
+def check_flag(name: str, value: object) -> None:
+    """Raise an InputError unless `value` is True or False."""
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, not {value!r}")
+
+
+def check_options(method: str, options: Options) -> None:
+    """Raise an InputError for an option that is out of range, or that the method would ignore."""
+    for name, value in options._asdict().items():
+        if value is None:
+            continue
+        if name in _CHOICES:
+            check_choice(name, value, _CHOICES[name])
+        else:
+            check_whole(name, value, 1, _LARGEST[name])
+        readers = [key for key, known in METHODS.items() if name in (*known.options, "variant")]
+        if method not in readers:
+            raise InputError(
+                f"method {method} has no option {name}. Choose one of: {', '.join(readers)}"
+            )
+    if options.lu == "direct" and method != "greedy-ge":
+        raise InputError(f"method {method} needs an LU strategy: standard, sparse or cost")
+
+
+def check_size(method: str, size: int) -> None:
+    """Raise an InputError if the method cannot take so many wires."""
+    most = METHODS[method].most_wires if method in METHODS else None
+    if most is not None and size > most:
+        raise InputError(
+            f"method {method} takes at most {most} wires, and the matrix has {size}. "
+            "Use method auto."
+        )

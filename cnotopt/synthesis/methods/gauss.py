@@ -1,0 +1,10 @@
+"""Gaussian elimination, which is PMH with sections of one column."""
+
+from cnotopt.synthesis.methods.pmh import pmh
+from cnotopt.synthesis.result import Synthesis
+from cnotopt.synthesis.task import Task
+
+
+def run(task: Task) -> Synthesis:
+    """An exact circuit of about n^2 / 2 CNOTs."""
+    return pmh(task.matrix, section=1)

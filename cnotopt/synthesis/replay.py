@@ -1,0 +1,41 @@
+"""Running CNOTs on the identity: the proof that a circuit implements its matrix."""
+
+import numpy as np
+
+from cnotopt.errors import ProofError
+from cnotopt.gf2.bits import add_row, flip_bit, pack, unpack, word_count
+from cnotopt.runtime.arrays import Bits, Ints, Words
+from cnotopt.runtime.jit import kernel
+from cnotopt.synthesis.result import Synthesis
+
+
+def matrix_of(cnots: Ints, size: int) -> Bits:
+    """The matrix of a circuit on `size` wires."""
+    return unpack(_replayed(cnots, size), size)
+
+
+def prove(found: Synthesis, matrix: Bits) -> None:
+    """Raise a ProofError unless `found` implements the invertible `matrix`."""
+    rows = _replayed(found.cnots, len(matrix))
+    if rows.take(found.permutation, axis=0).tobytes() != pack(matrix).tobytes():
+        raise ProofError(f"the circuit that {found.method} found does not give the matrix")
+
+
+def _replayed(cnots: Ints, size: int) -> Words:
+    rows = np.zeros((size, word_count(size)), np.int64)
+    if not _replay(np.ascontiguousarray(cnots, np.int64), rows):
+        raise ProofError(f"a CNOT is not on two of the {size} wires")
+    return rows
+
+
+@kernel
+def _replay(cnots: Ints, rows: Words) -> bool:
+    size = len(rows)
+    for wire in range(size):
+        flip_bit(rows, wire, wire)
+    for gate in range(len(cnots)):
+        control, target = cnots[gate, 0], cnots[gate, 1]
+        if control == target or not (0 <= control < size and 0 <= target < size):
+            return False
+        add_row(rows, control, target)
+    return True

@@ -1,0 +1,54 @@
+"""Running one method by name: on its variants, with the permutation dealt with, and proved."""
+
+from collections.abc import Callable
+from functools import cache
+from importlib import import_module
+
+import numpy as np
+
+from cnotopt.synthesis.fold import fold_permutation
+from cnotopt.synthesis.names import METHODS, VARIANTS
+from cnotopt.synthesis.replay import prove
+from cnotopt.synthesis.result import Synthesis, shortest
+from cnotopt.synthesis.task import Task
+from cnotopt.synthesis.variants import vary_circuit, vary_matrix
+
+# On fewer wires the variants seldom differ; on more they differ too little for their time.
+_SIZES_WITH_VARIANTS = range(7, 257)
+
+
+def run_method(name: str, task: Task) -> Synthesis | None:
+    """The method's shortest circuit, replayed, or None if it gives up or the matrix is too big."""
+    if task.size > (METHODS[name].most_wires or task.size):
+        return None
+    variants = _variants_for(name, task)
+    share = task._replace(work=task.work // len(variants))
+    best = shortest(_run_variant(name, share, variant) for variant in variants)
+    if best is None:
+        return None
+    found = Synthesis(np.ascontiguousarray(best.cnots), best.permutation, name)
+    prove(found, task.matrix)
+    return found
+
+
+def _variants_for(name: str, task: Task) -> tuple[str, ...]:
+    if task.options.variant:
+        return VARIANTS if task.options.variant == "all" else (task.options.variant,)
+    if task.size in _SIZES_WITH_VARIANTS and not METHODS[name].symmetric:
+        return VARIANTS
+    return ("plain",)
+
+
+def _run_variant(name: str, task: Task, variant: str) -> Synthesis | None:
+    found = _load(name)(task._replace(matrix=vary_matrix(task.matrix, variant)))
+    if found is None:
+        return None
+    found = vary_circuit(found, variant)
+    return found if task.permute else fold_permutation(found)
+
+
+@cache
+def _load(name: str) -> Callable[[Task], Synthesis | None]:
+    module = import_module(f"cnotopt.synthesis.methods.{METHODS[name].module}")
+    run: Callable[[Task], Synthesis | None] = module.run
+    return run

@@ -1,0 +1,33 @@
+"""What a synthesis method is given."""
+
+from typing import NamedTuple
+
+from cnotopt.runtime.arrays import Bits
+
+
+class Options(NamedTuple):
+    """The user's settings. A method chooses for itself where one is None."""
+
+    lu: str | None = None
+    cost: str | None = None
+    width: int | None = None
+    depth: int | None = None
+    tries: int | None = None
+    section: int | None = None
+    variant: str | None = None
+
+
+class Task(NamedTuple):
+    """An invertible matrix, and how hard to try."""
+
+    matrix: Bits
+    ceiling: int  # a search may give up rather than use more CNOTs than this
+    work: int  # the budget, in steps that each method scales to about a nanosecond
+    permute: bool  # if False, any permutation that the method leaves will cost CNOTs
+    seed: int
+    options: Options = Options()
+
+    @property
+    def size(self) -> int:
+        """The number of wires."""
+        return len(self.matrix)
