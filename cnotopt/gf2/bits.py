@@ -8,6 +8,7 @@ from numba.extending import intrinsic
 
 from cnotopt.runtime.arrays import Bits, Words
 from cnotopt.runtime.jit import inline
+from cnotopt.runtime.small_code import small_code
 
 
 def word_count(bits: int) -> int:
@@ -68,6 +69,7 @@ def add_row(rows: Words, source: int, target: int) -> None:
 @inline
 def row_weight(rows: Words, row: int) -> int:
     """The number of ones in a row."""
+    small_code()
     ones: int = popcount(rows[row, 0])
     for word in range(1, rows.shape[1]):
         ones += popcount(rows[row, word])
@@ -77,6 +79,7 @@ def row_weight(rows: Words, row: int) -> int:
 @inline
 def sum_weight(rows: Words, first: int, second: int) -> int:
     """The number of ones in the sum of two rows."""
+    small_code()
     ones: int = popcount(rows[first, 0] ^ rows[second, 0])
     for word in range(1, rows.shape[1]):
         ones += popcount(rows[first, word] ^ rows[second, word])

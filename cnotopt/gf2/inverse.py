@@ -5,6 +5,7 @@ import numpy as np
 from cnotopt.gf2.bits import add_row, get_bit, pack, unpack
 from cnotopt.runtime.arrays import Bits, Words
 from cnotopt.runtime.jit import kernel
+from cnotopt.runtime.small_code import small_code
 
 
 def inverse(matrix: Bits) -> Bits:
@@ -18,6 +19,7 @@ def inverse(matrix: Bits) -> Bits:
 
 @kernel
 def _reduce_left_half(rows: Words) -> bool:
+    small_code()
     size = len(rows)
     for column in range(size):
         pivot = column

@@ -11,6 +11,7 @@ import numpy as np
 from cnotopt.gf2.bits import add_row, flip_bit, get_bit, lowest_bit, pack, unpack
 from cnotopt.runtime.arrays import Bits, Ints, Words
 from cnotopt.runtime.jit import helper, inline, kernel
+from cnotopt.runtime.small_code import small_code
 
 _FIRST, _SPARSE, _GIVEN = range(3)  # how a run of steps picks its pivots
 
@@ -101,6 +102,7 @@ def _eliminate(
     start: int,
     stop: int,
 ) -> int:
+    small_code()
     for step in range(start, stop):
         if rule == _FIRST:
             rows[step], columns[step] = _first_pivot(remainder, diagonal)
@@ -121,6 +123,7 @@ def _eliminate(
 
 @inline
 def _first_pivot(remainder: Words, diagonal: bool) -> tuple[int, int]:
+    small_code()
     for row in range(len(remainder) if diagonal else 0):
         if get_bit(remainder, row, row):
             return row, row
@@ -137,6 +140,7 @@ def _first_pivot(remainder: Words, diagonal: bool) -> tuple[int, int]:
 @helper
 def _sparse_pivot(remainder: Words, weights: Ints, diagonal: bool) -> tuple[int, int]:
     """The one whose row and column are lightest together."""
+    small_code()
     size = len(remainder)
     _count_ones(remainder, weights)
     pivot, least = (-1, -1), 5 * size
@@ -157,6 +161,7 @@ def _sparse_pivot(remainder: Words, weights: Ints, diagonal: bool) -> tuple[int,
 @inline
 def _count_ones(remainder: Words, weights: Ints) -> None:
     """Put the weights of the rows in weights[0], and of the columns in weights[1]."""
+    small_code()
     for line in range(len(remainder)):
         weights[0, line] = weights[1, line] = 0
     for row in range(len(remainder)):

@@ -13,6 +13,7 @@ import numpy as np
 from cnotopt.gf2.bits import add_row, pack, word_count
 from cnotopt.runtime.arrays import Bits, Ints, Records, Words
 from cnotopt.runtime.jit import inline, kernel
+from cnotopt.runtime.small_code import small_code
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.task import Task
 from cnotopt.synthesis.triangular import by_lu
@@ -86,6 +87,7 @@ def _insert(
     parities: Words, origins: Records, size: int, count: int, wire: int, chosen: Ints
 ) -> None:
     """Put a CNOT right after each chosen parity, or after all the inputs if it is one of them."""
+    small_code()
     for index in range(len(chosen) - 1, -1, -1):
         while count > size and count > chosen[index] + 1:
             count -= 1
@@ -103,6 +105,7 @@ def _insert(
 
 @inline
 def _copy(parities: Words, origins: Records, source: int, target: int) -> None:
+    small_code()
     origins[target].control, origins[target].wire = origins[source].control, origins[source].wire
     for word in range(parities.shape[1]):
         parities[target, word] = parities[source, word]

@@ -6,6 +6,7 @@ from cnotopt.errors import ProofError
 from cnotopt.gf2.bits import add_row, flip_bit, pack, unpack, word_count
 from cnotopt.runtime.arrays import Bits, Ints, Words
 from cnotopt.runtime.jit import kernel
+from cnotopt.runtime.small_code import small_code
 from cnotopt.synthesis.result import Synthesis
 
 
@@ -30,6 +31,7 @@ def _replayed(cnots: Ints, size: int) -> Words:
 
 @kernel
 def _replay(cnots: Ints, rows: Words) -> bool:
+    small_code()
     size = len(rows)
     for wire in range(size):
         flip_bit(rows, wire, wire)

@@ -2,6 +2,7 @@
 
 from cnotopt.runtime.arrays import Ints
 from cnotopt.runtime.jit import helper, inline
+from cnotopt.runtime.small_code import small_code
 
 VACANT = (1 << 63) - 1
 
@@ -9,6 +10,7 @@ VACANT = (1 << 63) - 1
 @inline
 def clear(heap: Ints) -> None:
     """Forget every key."""
+    small_code()
     for place in range(len(heap)):
         heap[place] = VACANT
 
@@ -23,6 +25,7 @@ def offer(heap: Ints, key: int) -> None:
 @inline
 def sort(heap: Ints) -> None:
     """Put the keys in rising order, vacancies last. The heap must be cleared before reuse."""
+    small_code()
     for last in range(len(heap) - 1, 0, -1):
         key, heap[last] = heap[last], heap[0]
         _sink(heap, last, key)

@@ -18,6 +18,7 @@ from cnotopt.gf2.lanes import LANES, Counters, add_where, new_counters, nonzero_
 from cnotopt.runtime.arrays import Ints, Words
 from cnotopt.runtime.jit import helper, inline, kernel
 from cnotopt.runtime.rng import scramble
+from cnotopt.runtime.small_code import small_code
 from cnotopt.synthesis.lines import (
     CROSSING,
     MOVE_BITS,
@@ -82,6 +83,7 @@ def _search(
     states: Words, prices: _Prices, candidates: Ints, seen: Words, history: Ints, moves: Ints
 ) -> int:
     """Fill `moves` and return their number, or -1. The best state of a level is its first."""
+    small_code()
     width, count = len(states) // 2, 1
     for level in range(len(moves) + 1):
         first = level % 2 * width
@@ -102,6 +104,7 @@ def _search(
 
 @inline
 def _trace_back(history: Ints, length: int, state: int, moves: Ints) -> None:
+    small_code()
     for level in range(length - 1, -1, -1):
         moves[level] = history[level, state]
         state = moves[level] >> MOVE_BITS & (_MOST_STATES - 1)
@@ -109,6 +112,7 @@ def _trace_back(history: Ints, length: int, state: int, moves: Ints) -> None:
 
 @inline
 def _price_lines(lines: Words, prices: _Prices) -> int:
+    small_code()
     total = 0
     for view in range(VIEWS):
         rows = lines[view]
@@ -120,6 +124,7 @@ def _price_lines(lines: Words, prices: _Prices) -> int:
 
 @helper
 def _offer_moves(lines: Words, side: int, prices: _Prices, base: int, candidates: Ints) -> None:
+    small_code()
     of_weight, _, shared, as_source, as_target = prices
     _price_crossings(lines, side, prices)
     direct, inverted = lines[2 * side], lines[2 * side + 1]
@@ -142,6 +147,7 @@ def _offer_moves(lines: Words, side: int, prices: _Prices, base: int, candidates
 
 @inline
 def _price_crossings(lines: Words, side: int, prices: _Prices) -> None:
+    small_code()
     of_weight, of_line, shared, as_source, as_target = prices
     size = len(as_source)
     for row in range(len(shared)):
@@ -180,6 +186,7 @@ def _add_to_pairs(
 @helper
 def _advance(states: Words, first: int, candidates: Ints, seen: Words, chosen: Ints) -> int:
     """Fill the other half of `states` with the best new ones, and return how many there are."""
+    small_code()
     width, count = len(chosen), 0
     for candidate in candidates:
         if candidate == VACANT or count == width:
@@ -207,6 +214,7 @@ def _copy(lines: Words, copy: Words) -> None:
 
 @inline
 def _add_line(lines: Words, view: int, source: int, target: int) -> None:
+    small_code()
     for word in range(lines.shape[2]):
         ones = lines[view, source, word]
         lines[view, target, word] ^= ones
@@ -217,6 +225,7 @@ def _add_line(lines: Words, view: int, source: int, target: int) -> None:
 
 @inline
 def _hash_of_row_set(lines: Words) -> int:
+    small_code()
     total = 0
     for row in range(lines.shape[1]):
         key = 0

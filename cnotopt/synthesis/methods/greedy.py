@@ -4,12 +4,12 @@ The cost is a sum over the rows of A (h), or of A and its inverse (H), of their 
 log weights (prod). It is zero just for a permutation matrix. Each step takes a cheapest move; in
 a local minimum it takes any that is nearly cheapest.
 
-Invariant: `pairs[side, source, target]` is the change in cost that the move would make. Every
+Invariant: `prices` holds the change in cost that each move would make. Every
 line that counts has a share in these cost matrices. To change a line, its share is taken out, and
 put back afterwards, so a step costs time only for the lines that it changes.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +18,12 @@ from cnotopt.gf2.bits import lowest_bit, row_weight, sum_weight
 from cnotopt.runtime.arrays import Ints, Words
 from cnotopt.runtime.jit import helper, inline, kernel
 from cnotopt.runtime.rng import new_rng, random_below
-from cnotopt.synthesis.lines import CROSSING, circuit_of, lines_of, log_costs, make_move, read_move
+from cnotopt.runtime.small_code import small_code
+from cnotopt.synthesis.lines import CROSSING, circuit_of, lines_of, log_costs, make_move
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.task import Task
+
+_Prices: TypeAlias = NDArray[np.int32]  # by side, source and target, flattened
 
 _SCALE = 4096
 _ROWS_OF_A, _ROWS_OF_INVERSE = 0, 3
@@ -33,7 +36,7 @@ class _Costs(NamedTuple):
 
     of_weight: Ints
     views: int  # bit v is set if the lines of view v count
-    pairs: NDArray[np.int32]
+    prices: _Prices
     ones: Ints  # room for the positions of the ones of a line
 
 
@@ -64,19 +67,23 @@ def _new_costs(function: str, size: int) -> _Costs:
     else:
         of_weight = _SCALE * np.arange(-1, size + 1)
     views = 1 << _ROWS_OF_A | (function.startswith("H")) << _ROWS_OF_INVERSE
-    return _Costs(of_weight, views, np.zeros((2, size, size), np.int32), np.empty(size, np.int64))
+    prices = np.zeros((2, size * size), np.int32)
+    prices[:, :: size + 1] = _FORBIDDEN  # no line is added to itself
+    return _Costs(of_weight, views, prices.ravel(), np.empty(size, np.int64))
 
 
 @kernel
 def _descend(lines: Words, costs: _Costs, rng: Words, moves: Ints) -> int:
     """Fill `moves` and return their number, or -1 if there is no room for enough."""
-    cost = _start(lines, costs)
+    small_code()
+    size, cost, place = lines.shape[1], _start(lines, costs), 0
     for step in range(len(moves)):
         if cost == 0:
             return step
-        moves[step] = _choose(costs.pairs, moves[step - 1] if step else 0, rng)
-        side, source, target = read_move(moves[step])
-        cost += costs.pairs[side, source, target]
+        place = _choose(costs.prices, place, rng)  # not the last move again, which would undo it
+        cost += costs.prices[place]
+        side, source, target = place // (size * size), place // size % size, place % size
+        moves[step] = make_move(side, source, target)
         for view in range(2 * side, 2 * side + 2):
             _add_line(lines, costs, view, source, target)
             source, target = target, source
@@ -86,39 +93,44 @@ def _descend(lines: Words, costs: _Costs, rng: Words, moves: Ints) -> int:
 @inline
 def _start(lines: Words, costs: _Costs) -> int:
     """Fill the cost matrices and return the cost."""
+    small_code()
     cost = 0
     for view in range(len(lines)):
         for line in range(lines.shape[1] if costs.views >> view & 1 else 0):
             cost += costs.of_weight[row_weight(lines[view], line)]
             _share(lines[view], costs, view, line, line, 1)
-    for line in range(lines.shape[1]):
-        costs.pairs[0, line, line] = costs.pairs[1, line, line] = _FORBIDDEN
     return cost
 
 
 @inline
-def _choose(pairs: NDArray[np.int32], last_move: int, rng: Words) -> int:
-    """One of the best moves, at random. Repeating the last move would undo it."""
-    size, prices = pairs.shape[1], pairs.flat
-    undo = read_move(last_move)
-    kept, pairs[undo] = pairs[undo], _FORBIDDEN
-    bar = _FORBIDDEN
-    for index in range(pairs.size):
-        bar = prices[index] if prices[index] < bar else bar
+def _choose(prices: _Prices, forbidden: int, rng: Words) -> int:
+    """The place of one of the best moves, at random."""
+    small_code()
+    kept, prices[forbidden] = prices[forbidden], _FORBIDDEN
+    bar = _least(prices)
     if bar >= 0:
         bar += random_below(rng, _SCALE + _SCALE // 4)
     chosen = ties = 0
-    for index in range(pairs.size):
-        if prices[index] <= bar:
+    for place in range(len(prices)):
+        if prices[place] <= bar:
             ties += 1
             if random_below(rng, ties) == 0:
-                chosen = index
-    pairs[undo] = kept
-    return make_move(chosen // (size * size), chosen // size % size, chosen % size)
+                chosen = place
+    prices[forbidden] = kept
+    return chosen
+
+
+@inline
+def _least(prices: _Prices) -> int:
+    least: int = prices[0]
+    for place in range(len(prices)):
+        least = prices[place] if prices[place] < least else least
+    return least
 
 
 @inline
 def _add_line(lines: Words, costs: _Costs, view: int, source: int, target: int) -> None:
+    small_code()
     for word in range(lines.shape[2]):
         ones = lines[view, source, word]
         _flip(lines, costs, view, target, word, ones)
@@ -131,6 +143,7 @@ def _add_line(lines: Words, costs: _Costs, view: int, source: int, target: int) 
 @helper
 def _flip(lines: Words, costs: _Costs, view: int, line: int, word: int, bits: int) -> None:
     """Flip some bits in one word of a line, and keep the invariant."""
+    small_code()
     for sign in range(-1, 2, 2):
         if bits and costs.views >> view & 1:
             _share(lines[view], costs, view, line, lines.shape[1], sign)
@@ -141,30 +154,31 @@ def _flip(lines: Words, costs: _Costs, view: int, line: int, word: int, bits: in
 @helper
 def _share(rows: Words, costs: _Costs, view: int, line: int, others: int, sign: int) -> None:
     """Put in or take out all that depends on a line, towards the first `others` lines."""
-    of_weight, _, pairs, ones = costs
-    weight = row_weight(rows, line)
+    small_code()
+    of_weight, _, prices, ones = costs
+    size, weight = len(rows), _list_ones(rows, line, ones)
+    own, crossing = (view >> 1) * size * size, (1 - (view >> 1)) * size * size
     # The views of the inverse see each move with source and target exchanged.
-    own, crossing = pairs[view >> 1], pairs[1 - (view >> 1)]
-    across, down = (1, len(rows)) if view & 1 else (len(rows), 1)
-    prices = own.flat
+    source, target = (1, size) if view & 1 else (size, 1)
     for other in range(others):
-        summed = of_weight[sum_weight(rows, line, other)]
-        prices[other * across + line * down] += sign * (summed - of_weight[weight])
-        prices[line * across + other * down] += sign * (summed - of_weight[row_weight(rows, other)])
-    _list_ones(rows, line, ones)
+        if other != line:
+            summed = of_weight[sum_weight(rows, line, other)]
+            prices[own + other * source + line * target] += sign * (summed - of_weight[weight])
+            summed -= of_weight[row_weight(rows, other)]
+            prices[own + line * source + other * target] += sign * summed
     rise = sign * (of_weight[weight + 1] - of_weight[weight])
     fall = sign * (of_weight[weight - 1] - of_weight[weight + 1])
-    prices = crossing.flat
     for one in range(weight):
-        start = ones[one] * across
-        for other in range(len(rows)):
-            prices[start + other * down] += rise
+        start = crossing + ones[one] * source
+        for other in range(size):
+            prices[start + other * target] += rise
         for other in range(weight):
-            prices[start + ones[other] * down] += fall
+            prices[start + ones[other] * target] += fall
 
 
 @inline
-def _list_ones(rows: Words, line: int, ones: Ints) -> None:
+def _list_ones(rows: Words, line: int, ones: Ints) -> int:
+    small_code()
     count = 0
     for word in range(rows.shape[1]):
         bits = rows[line, word]
@@ -172,3 +186,4 @@ def _list_ones(rows: Words, line: int, ones: Ints) -> None:
             ones[count] = 64 * word + lowest_bit(bits)
             bits &= bits - 1
             count += 1
+    return count

@@ -10,6 +10,7 @@ import numpy as np
 from cnotopt.gf2.bits import add_row, get_bit, pack, sum_weight
 from cnotopt.runtime.arrays import Bits, Ints, Records, Words
 from cnotopt.runtime.jit import inline, kernel
+from cnotopt.runtime.small_code import small_code
 from cnotopt.synthesis.result import Synthesis, shortest
 from cnotopt.synthesis.task import Task
 from cnotopt.synthesis.triangular import add_and_record, by_elimination, by_lu, new_additions
@@ -43,6 +44,7 @@ def _clear_below(rows: Words) -> Ints:
 
 @kernel
 def _clear_columns(rows: Words, members: Ints, groups: Records, additions: Ints) -> int:
+    small_code()
     count = 0
     for column in range(len(rows)):
         if not get_bit(rows, column, column):
@@ -62,6 +64,7 @@ def _clear_columns(rows: Words, members: Ints, groups: Records, additions: Ints)
 @inline
 def _best_donor(rows: Words, column: int) -> int:
     """The row below that fills a gap in the diagonal and leaves the pivot row lightest."""
+    small_code()
     donor, least = -1, len(rows) + 1
     for row in range(column + 1, len(rows)):
         if get_bit(rows, row, column):
@@ -79,6 +82,7 @@ def _list_forks(
 
     The first member of a group is always its top row.
     """
+    small_code()
     waiting = 1
     while waiting:
         waiting -= 1
@@ -95,6 +99,7 @@ def _list_forks(
 @inline
 def _split(rows: Words, word: int, members: Ints, start: int, stop: int) -> int:
     """Move the members that first differ from the top row to the end; return where they start."""
+    small_code()
     top, differences = members[start], 0
     word -= 1
     while not differences:

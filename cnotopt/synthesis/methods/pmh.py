@@ -11,6 +11,7 @@ import numpy as np
 from cnotopt.gf2.bits import get_bit
 from cnotopt.runtime.arrays import Bits, Ints, Words
 from cnotopt.runtime.jit import inline, kernel
+from cnotopt.runtime.small_code import small_code
 from cnotopt.synthesis.result import Synthesis, shortest
 from cnotopt.synthesis.task import Task
 from cnotopt.synthesis.triangular import add_and_record, by_elimination, new_additions
@@ -44,6 +45,7 @@ def _clear_below(rows: Words, section: int) -> Ints:
 
 @kernel
 def _clear_sections(rows: Words, section: int, first_with: Ints, additions: Ints) -> int:
+    small_code()
     size, count = len(rows), 0
     for column in range(size):
         if column % section == 0:
@@ -61,6 +63,7 @@ def _clear_sections(rows: Words, section: int, first_with: Ints, additions: Ints
 def _cancel_repeats(
     rows: Words, start: int, stop: int, first_with: Ints, additions: Ints, count: int
 ) -> int:
+    small_code()
     for pattern in range(len(first_with)):
         first_with[pattern] = -1
     for row in range(start, len(rows)):

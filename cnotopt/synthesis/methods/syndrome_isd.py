@@ -11,6 +11,7 @@ from cnotopt.gf2.bits import popcount, word_count
 from cnotopt.runtime.arrays import Ints, Words
 from cnotopt.runtime.jit import inline, kernel
 from cnotopt.runtime.rng import new_rng, random_below
+from cnotopt.runtime.small_code import small_code
 from cnotopt.synthesis.parities import GrowingCircuit, by_decoding, expected_length
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.task import Task
@@ -49,6 +50,7 @@ def _decode(
     best: Ints,
 ) -> int:
     """The last vector is the syndrome. Fills `best` and returns its length."""
+    small_code()
     fewest = len(best)
     for _ in range(tries):
         length = _greedy(vectors, rest, scratch, path, fewest)
