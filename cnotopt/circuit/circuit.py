@@ -1,8 +1,16 @@
 """A circuit: its gates, and what its file says about its wires."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from cnotopt.circuit.gates import Gate
+
+
+class Register(NamedTuple):
+    """A run of wires, or of classical bits, that OpenQASM declares under one name."""
+
+    name: str
+    size: int
 
 
 @dataclass(frozen=True)
@@ -11,9 +19,12 @@ class Circuit:
 
     wires: tuple[str, ...]
     gates: tuple[Gate, ...] = field(default=(), repr=False)
-    inputs: tuple[str, ...] | None = None  # None if the file does not say
-    outputs: tuple[str, ...] | None = None
+    inputs: tuple[str, ...] | None = None  # the others start in |0>; None means every wire
+    outputs: tuple[str, ...] | None = None  # the others are garbage; None if the file does not say
     comments: tuple[str, ...] = ()  # the lines that lead the file, without their comment marks
     bits: tuple[str, ...] = ()  # classical bits
     # Set if the outputs are left permuted: what belongs on wire i ends on wire permutation[i].
     permutation: tuple[int, ...] | None = None
+    labels: tuple[str, ...] = ()  # what a drawing calls each wire's output
+    registers: tuple[Register, ...] = ()  # how an OpenQASM source grouped the wires
+    bit_registers: tuple[Register, ...] = ()  # and the classical bits

@@ -22,6 +22,7 @@ class Kind(StrEnum):
     RZ = "rz"  # exp(-i angle Z / 2), and likewise RX and RY
     RX = "rx"
     RY = "ry"
+    U = "u"  # of three angles: PHASE by the third, RY by the first, then PHASE by the second
     MEASURE = "measure"
     RESET = "reset"
     BARRIER = "barrier"  # every wire is a target
@@ -42,9 +43,16 @@ class Gate(NamedTuple):
     wires: tuple[int, ...]  # controls, then the target
     angles: tuple[Angle, ...] = ()
     negated: tuple[int, ...] = ()  # the positions in `wires` of the controls that fire on 0
-    spelling: str = ""  # the name in the source, where a writer must keep it
+    spelling: str = ""  # an opaque gate's name, or a rotation's notation if it is not the usual one
     bits: tuple[int, ...] = ()  # the classical bits it writes
     condition: Condition | None = None
+
+    @property
+    def controls(self) -> tuple[int, ...]:
+        """The wires that decide whether the gate fires."""
+        if self.kind in (Kind.BARRIER, Kind.OPAQUE):
+            return ()
+        return self.wires[: -2 if self.kind is Kind.SWAP else -1]
 
     @property
     def classical_bits(self) -> tuple[int, ...]:
