@@ -3,10 +3,12 @@
 import codecs
 import os
 import sys
+import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
-from cnotopt.errors import InputError
+from cnotopt.errors import InputError, InputWarning
 from cnotopt.formats.limits import MOST_BYTES
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -77,10 +79,15 @@ def _decode_bytes(data: bytes, name: str) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise InputError(
-            f"{name}:{line}: byte 0x{data[error.start]:02x} is not {encoding.upper()} text, and "
-            "a code page cannot be told from the bytes. Save the file as UTF-8."
-        ) from None
+        fault = f"{name}:{line}: byte 0x{data[error.start]:02x} is not {encoding.upper()} text"
+    # Syntax is ASCII, so the wrong code page can change only how names and comments look.
+    if encoding == "utf-8" and b"\0" not in data and not data.startswith(codecs.BOM_UTF8):
+        with suppress(UnicodeDecodeError):
+            text = data.decode("cp1252")
+            advice = "so the file is read as Windows-1252. If it is not, save it as UTF-8."
+            warnings.warn(f"{fault}, {advice}", InputWarning, stacklevel=1)
+            return text
+    raise InputError(f"{fault}. Save the file as UTF-8.")
 
 
 def _encoding(data: bytes) -> str:

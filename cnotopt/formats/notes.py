@@ -1,0 +1,114 @@
+"""Notes: comments such as `cnotopt:permutation 1 0`, for what a format has no syntax for.
+
+Other tools skip them. We read them back, and refuse a damaged one rather than guess.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+from urllib.parse import quote, unquote
+
+from cnotopt.circuit.circuit import Circuit, Register
+from cnotopt.errors import InputError
+from cnotopt.formats.limits import MOST_WIRES
+from cnotopt.formats.registers import indexed_names, total_size
+from cnotopt.formats.source import Source, Word, suggestion
+
+_PERMUTED = "The outputs are permuted: what belongs on wire i ends on wire permutation[i], from 0."
+_KEYS = ("permutation", "labels", "registers", "bits", "wires", "inputs", "outputs", "results")
+# With a space after the colon it may be someone's prose, so then only our own keys count.
+_NOTE = re.compile(rf"\s*cnotopt\s*:(?:\s+(?=(?:{'|'.join(_KEYS)})\b))?(\w+)(.*)", re.IGNORECASE)
+_REGISTER = re.compile(r"([^\W\d]\w*)\[([0-9]{1,9})\]")
+
+
+class _Note(NamedTuple):
+    key: Word
+    values: tuple[str, ...]
+
+
+def note(key: str, values: Iterable[object]) -> str:
+    """The comment that holds these values."""
+    escaped = (re.sub(r"[\s%]", lambda match: quote(match[0]), str(value)) for value in values)
+    return " ".join([f" cnotopt:{key}", *escaped])
+
+
+def register_note(key: str, registers: Iterable[Register]) -> str:
+    """The comment that holds these registers."""
+    return note(key, (f"{name}[{size}]" for name, size in registers))
+
+
+def common_notes(circuit: Circuit) -> list[str]:
+    """The notes that every format needs."""
+    notes = [note("labels", circuit.labels)] if circuit.labels else []
+    if circuit.permutation is not None:
+        notes += [f" {_PERMUTED}", note("permutation", circuit.permutation)]
+    return notes
+
+
+def is_note(comment: str) -> bool:
+    """Whether a comment is ours, and so not one to keep as the author's."""
+    return comment.strip() == _PERMUTED or bool(_NOTE.match(comment))
+
+
+class Notes:
+    """The notes of one file. Each is taken once, and `finish` refuses any that is left."""
+
+    def __init__(self, source: Source, comments: Iterable[Word]) -> None:
+        self._source = source
+        self._notes: dict[str, _Note] = {}
+        self._explanation: Word | None = None
+        for comment in comments:
+            if match := _NOTE.match(comment.text):
+                key = Word(match[1], comment.offset + match.start(1))
+                if key.text.lower() in self._notes:
+                    raise source.error(key, f"a second {key} note. Delete the wrong one.")
+                values = tuple(map(unquote, match[2].removeprefix(":").split()))
+                self._notes[key.text.lower()] = _Note(key, values)
+            elif comment.text.strip() == _PERMUTED:
+                self._explanation = comment
+        self._untaken = set(self._notes)
+
+    def take(self, key: str) -> tuple[str, ...] | None:
+        """A note's values, or None if the file has no such note."""
+        self._untaken.discard(key)
+        return self._notes[key].values if key in self._notes else None
+
+    def take_registers(self, key: str) -> tuple[Register, ...]:
+        """The registers in a note, if there is one."""
+        matches = [_REGISTER.fullmatch(value) for value in self.take(key) or ()]
+        registers = tuple(Register(match[1], int(match[2])) for match in matches if match)
+        if len(dict(registers)) < len(matches) or total_size(registers) > MOST_WIRES:
+            raise self.damaged(key, "list different registers with their sizes, as in q[5]")
+        return registers
+
+    def damaged(self, key: str, duty: str) -> InputError:
+        """The error for a note that does not do its duty."""
+        mend = "Mend the line, or delete it if it no longer holds."
+        return self._source.error(self._notes[key].key, f"this note must {duty}. {mend}")
+
+    def finish(self, circuit: Circuit) -> Circuit:
+        """The circuit with what the notes of every format add to it."""
+        labels, permutation = self.take("labels"), self._permutation(len(circuit.wires))
+        for key in sorted(self._untaken):
+            word = self._notes[key].key
+            others = (known for known in _KEYS if known != key)
+            advice = suggestion(word, others, "Delete the line.")
+            raise self._source.error(word, f"this format has no {word} note. {advice}")
+        if self._explanation and permutation is None:
+            mend = "Restore it, or delete this line if the outputs are in place."
+            raise self._source.error(self._explanation, f"the permutation note is lost. {mend}")
+        return replace(
+            circuit,
+            labels=circuit.labels or labels or (),
+            permutation=permutation,
+            bits=indexed_names(circuit.bit_registers),
+        )
+
+    def _permutation(self, width: int) -> tuple[int, ...] | None:
+        values = self.take("permutation")
+        if values is None:
+            return None
+        if sorted(values) != sorted(map(str, range(width))):
+            raise self.damaged("permutation", f"list each number from 0 to {width - 1} once")
+        return tuple(map(int, values))

@@ -1,0 +1,102 @@
+"""Reading `gate` and `opaque` declarations."""
+
+import re
+from collections.abc import Iterator
+
+from cnotopt.circuit.gates import Kind
+from cnotopt.formats.grammar import Node, word_of
+from cnotopt.formats.limits import MOST_NESTING
+from cnotopt.formats.qasm.definitions import Call, Definition, bodiless
+from cnotopt.formats.qasm.expressions import compile_expression
+from cnotopt.formats.qasm.library import ORIGINAL_NAMES
+from cnotopt.formats.qasm.own_gates import recognized
+from cnotopt.formats.qasm.shortcut import Shortcut
+from cnotopt.formats.qasm.statements import text_of, tree_of
+from cnotopt.formats.qasm.symbols import Symbols
+from cnotopt.formats.source import Source, Word, suggestion
+
+
+def declare_opaque(source: Source, symbols: Symbols, head: Node) -> None:
+    """Take in an `opaque` statement."""
+    signature = _signature(source, head)
+    name = signature.name
+    if name.text in ORIGINAL_NAMES:
+        raise source.error(name, f"{name} is a gate of qelib1.inc. Rename this one.")
+    symbols.define(name, bodiless(Kind.OPAQUE, signature.parameters, signature.qubits, name.text))
+
+
+def define_gate(
+    source: Source, symbols: Symbols, head: Node, start: int, rest: Iterator[re.Match[str]]
+) -> None:
+    """Take in the definition that starts at this offset, using up the statements of its body."""
+    definition = _signature(source, head)
+    name, shortcut = definition.name, Shortcut(symbols.gates, definition.qubit_names)
+    for statement in rest:
+        if statement[1] == "}":
+            whole = recognized(name.text, statement.string[start : statement.end()])
+            symbols.define(name, whole or definition)
+            return
+        call = shortcut.call(statement[1]) or _parsed_call(source, symbols, definition, statement)
+        if call:
+            shortcut.learn(statement[1], call.angles)
+            definition.append(call)
+        if definition.nesting > MOST_NESTING:
+            limit = f"the limit of {MOST_NESTING} levels"
+            raise source.error(text_of(statement), f"gate definitions are nested over {limit}")
+    raise source.error(name, f"the definition of {name} never ends. Add its closing brace.")
+
+
+def _signature(source: Source, head: Node) -> Definition:
+    name, parameters, qubits = head.children
+    seen = {"pi"}
+    for formal in map(word_of, parameters.children + qubits.children):
+        if formal.text in seen:
+            raise source.error(formal, f"the name {formal} is already taken. Choose another.")
+        seen.add(formal.text)
+    parameter_names, qubit_names = (
+        {str(formal): position for position, formal in enumerate(formals.children)}
+        for formals in (parameters, qubits)
+    )
+    return Definition(word_of(name), parameter_names, qubit_names)
+
+
+def _parsed_call(
+    source: Source, symbols: Symbols, definition: Definition, statement: re.Match[str]
+) -> Call | None:
+    tree = tree_of(source, statement)
+    if tree.data == "empty":
+        return None
+    if tree.data == "barrier":
+        listed = _wires(source, definition, *tree.children) if tree.children else None
+        wires = tuple(dict.fromkeys(listed or range(definition.qubits)))
+        return Call(bodiless(Kind.BARRIER, 0, len(wires)), (), wires)
+    if tree.data != "call":
+        fault = "a definition holds only gates and barriers"
+        raise source.error(text_of(statement), f"{fault}. Is a closing brace missing above?")
+    name, (_, parameters, operands) = word_of(tree.children[0]), tree.children
+    if name.text == definition.name.text and name.text not in symbols.gates:
+        fault = f"gate {name} is recursive, so it would pass any limit on nesting"
+        raise source.error(name, f"{fault}. Remove this call.")
+    callee = symbols.callee(name, len(parameters.children), len(operands.children))
+    wires = _wires(source, definition, operands)
+    check_distinct(source, name, wires)
+    names = definition.parameter_names
+    angles = tuple(compile_expression(source, angle, names) for angle in parameters.children)
+    return Call(callee, angles, wires)
+
+
+def _wires(source: Source, definition: Definition, operands: Node) -> tuple[int, ...]:
+    for name, index in (operand.children for operand in operands.children):
+        if name not in definition.qubit_names:
+            advice = suggestion(word_of(name), definition.qubit_names, "Add it to its list.")
+            fault = f"{word_of(name)} is not a wire of gate {definition.name}"
+            raise source.error(word_of(name), f"{fault}. {advice}")
+        if index:
+            raise source.error(word_of(index), "a definition's wires take no index. Delete it.")
+    return tuple(definition.qubit_names[operand.children[0]] for operand in operands.children)
+
+
+def check_distinct(source: Source, name: Word, wires: tuple[int, ...]) -> None:
+    """Refuse a call that names one wire twice."""
+    if len(set(wires)) < len(wires):
+        raise source.error(name, f"{name} names one wire twice. Its operands must all differ.")

@@ -1,0 +1,76 @@
+"""Giving a circuit the registers that OpenQASM demands, with notes that say how to undo it."""
+
+from dataclasses import replace
+
+from cnotopt.circuit.circuit import Circuit, Register
+from cnotopt.circuit.gates import Kind
+from cnotopt.formats.notes import Notes, note
+from cnotopt.formats.registers import indexed_names, total_size
+
+
+def in_registers(circuit: Circuit) -> tuple[Circuit, list[str]]:
+    """The circuit with every wire, bit and measured result in a register, and the notes."""
+    if total_size(circuit.registers) != len(circuit.wires):
+        circuit = replace(circuit, registers=(_new_register(circuit, "q", len(circuit.wires)),))
+    if total_size(circuit.bit_registers) != len(circuit.bits):
+        circuit = replace(circuit, bit_registers=(_new_register(circuit, "c", len(circuit.bits)),))
+    notes = []
+    if circuit.wires != indexed_names(circuit.registers):
+        notes.append(note("wires", circuit.wires))
+    if circuit.inputs not in (None, circuit.wires):
+        notes.append(note("inputs", circuit.inputs))
+    if circuit.outputs is not None:
+        notes.append(note("outputs", circuit.outputs))
+    if any(gate.kind is Kind.MEASURE and not gate.bits for gate in circuit.gates):
+        circuit = _with_results(circuit)
+        notes.append(note("results", [circuit.bit_registers[-1].name]))
+    return circuit, notes
+
+
+def as_noted(circuit: Circuit, notes: Notes) -> Circuit:
+    """The circuit as it was before `in_registers`."""
+    if (wires := notes.take("wires")) is not None:
+        if not len(circuit.wires) == len(wires) == len(set(wires)):
+            raise notes.damaged("wires", "give each wire of the registers a name of its own")
+        made_up = circuit.registers == (Register("q", len(wires)),)
+        circuit = replace(circuit, wires=wires, registers=() if made_up else circuit.registers)
+    inputs, outputs = notes.take("inputs"), notes.take("outputs")
+    for key, names in ("inputs", inputs), ("outputs", outputs):
+        if not set(names or ()) <= set(circuit.wires):
+            raise notes.damaged(key, "list wires of the circuit")
+    circuit = replace(circuit, inputs=circuit.wires if inputs is None else inputs, outputs=outputs)
+    return circuit if notes.take("results") is None else _without_results(circuit)
+
+
+def _new_register(circuit: Circuit, name: str, size: int) -> Register:
+    taken = dict(circuit.registers + circuit.bit_registers)
+    while name in taken:
+        name += "_"
+    return Register(name, size)
+
+
+def _with_results(circuit: Circuit) -> Circuit:
+    """Each measure that has no bit gets one: by wire first, as an optimizer may reorder those."""
+    gates = list(circuit.gates)
+    places = sorted(
+        (gate.wires, at)
+        for at, gate in enumerate(gates)
+        if gate.kind is Kind.MEASURE and not gate.bits
+    )
+    for bit, (_, at) in enumerate(places, len(circuit.bits)):
+        gates[at] = gates[at]._replace(bits=(bit,))
+    registers = (*circuit.bit_registers, _new_register(circuit, "c", len(places)))
+    return replace(circuit, gates=tuple(gates), bit_registers=registers)
+
+
+def _without_results(circuit: Circuit) -> Circuit:
+    others = circuit.bit_registers[:-1]
+    first = total_size(others)
+    gates = (g._replace(bits=()) if g.bits and g.bits[0] >= first else g for g in circuit.gates)
+    bare = replace(circuit, gates=tuple(gates), bit_registers=others, bits=indexed_names(others))
+    again = _with_results(bare)
+    is_read = any(g.condition and max(g.condition.bits, default=0) >= first for g in circuit.gates)
+    # Once someone has given these bits a use or an order of their own, they are the circuit's.
+    if is_read or (again.gates, again.bit_registers) != (circuit.gates, circuit.bit_registers):
+        return circuit
+    return bare

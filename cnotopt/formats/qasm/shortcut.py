@@ -1,0 +1,53 @@
+"""Reading the commonest statement, a gate on single wires, without Lark.
+
+The shortcut reports nothing: whatever it does not recognize goes to the parser, errors included.
+"""
+
+import re
+from collections.abc import Mapping
+
+from cnotopt.formats.qasm.arithmetic import ZERO, Number
+from cnotopt.formats.qasm.definitions import Call, Callee
+from cnotopt.formats.qasm.expressions import Expression
+
+_CALL = re.compile(r"\s*+(\w++)\s*+(?:\((.*)\))?([^()]+);", re.DOTALL)
+_REAL = re.compile(r"\s*-?[0-9]+\.[0-9]+(?:e-?[0-9]+)?\s*")
+
+
+class Shortcut:
+    """Knows one scope's wires, and the angle lists that the parser has compiled in it."""
+
+    def __init__(self, gates: Mapping[str, Callee], wires: Mapping[str, int]) -> None:
+        self._gates = gates
+        self._wires = wires
+        self._angles: dict[str | None, tuple[Expression, ...]] = {None: ()}
+
+    def call(self, statement: str) -> Call | None:
+        """The call that a statement makes, if it is a plain and valid one."""
+        match = _CALL.fullmatch(statement)
+        if not match:
+            return None
+        name, listed, operands = match.groups()
+        try:
+            callee = self._gates[name]
+            wires = tuple([self._wires[operand.strip()] for operand in operands.split(",")])
+        except KeyError:
+            return None
+        angles = self._angles[listed] if listed in self._angles else _plain_numbers(listed)
+        if angles is None or len(angles) != callee.parameters:
+            return None
+        return (
+            Call(callee, angles, wires) if callee.qubits == len(wires) == len(set(wires)) else None
+        )
+
+    def learn(self, statement: str, angles: tuple[Expression, ...]) -> None:
+        """Remember what the parser made of a call's angles."""
+        if match := _CALL.fullmatch(statement):
+            self._angles[match[2]] = angles
+
+
+def _plain_numbers(listed: str) -> tuple[Expression, ...] | None:
+    texts = listed.split(",")
+    if all(map(_REAL.fullmatch, texts)):
+        return tuple([(Number(ZERO, float(text.strip())),) for text in texts])
+    return None

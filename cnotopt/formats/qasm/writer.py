@@ -1,0 +1,93 @@
+"""From a circuit to OpenQASM 2 that needs only the original qelib1.inc."""
+
+from cnotopt.circuit.angle import Angle
+from cnotopt.circuit.circuit import Circuit
+from cnotopt.circuit.gates import Gate, Kind
+from cnotopt.errors import InputError
+from cnotopt.formats.comments import comment_lines
+from cnotopt.formats.notes import common_notes
+from cnotopt.formats.qasm.expressions import angle_text
+from cnotopt.formats.qasm.library import NAMES, simplified
+from cnotopt.formats.qasm.naming import in_registers
+from cnotopt.formats.qasm.own_gates import MOST_CONTROLS, own_definition, own_name
+from cnotopt.formats.registers import indexed_names
+
+
+def check_qasm(circuit: Circuit) -> None:
+    """Raise an InputError if we cannot write this circuit as OpenQASM 2."""
+    widest = max((len(gate.controls) for gate in circuit.gates if len(gate.wires) > 3), default=0)
+    if widest > MOST_CONTROLS:
+        raise InputError(
+            f"a gate with {widest} controls is over the limit of {MOST_CONTROLS} for OpenQASM 2, "
+            "which has to spell it out. Write .qc instead."
+        )
+
+
+def write_qasm(circuit: Circuit) -> str:
+    """The text of a circuit that `check_qasm` accepts."""
+    circuit, notes = in_registers(circuit)
+    statements = _Statements(circuit)
+    texts = {gate: statements.text(gate) for gate in dict.fromkeys(circuit.gates)}
+    comments = [*comment_lines(circuit.comments), *common_notes(circuit), *notes]
+    return "".join(
+        [
+            'OPENQASM 2.0;\ninclude "qelib1.inc";\n',
+            *(f"//{comment}\n" for comment in comments),
+            *statements.declarations.values(),
+            *(f"qreg {name}[{size}];\n" for name, size in circuit.registers),
+            *(f"creg {name}[{size}];\n" for name, size in circuit.bit_registers),
+            *map(texts.__getitem__, circuit.gates),
+        ]
+    )
+
+
+class _Statements:
+    """Writes gates, and collects the declarations that they need."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self.declarations: dict[str, str] = {}
+        self._wires = indexed_names(circuit.registers)
+        self._bits = indexed_names(circuit.bit_registers)
+        self._registers: dict[tuple[int, ...], str] = {}
+        start = 0
+        for name, size in circuit.bit_registers:
+            self._registers[tuple(range(start, start + size))] = name
+            start += size
+
+    def text(self, gate: Gate) -> str:
+        """The gate's line."""
+        text = f"{self._head(gate)} {','.join([self._wires[wire] for wire in gate.wires])}"
+        if gate.bits:
+            text += f" -> {self._bits[gate.bits[0]]}"
+        if not gate.condition:
+            return f"{text};\n"
+        if gate.condition.bits not in self._registers:
+            raise InputError("OpenQASM 2 cannot say a condition that is not on one whole register")
+        return f"if({self._registers[gate.condition.bits]}=={gate.condition.value}) {text};\n"
+
+    def _head(self, gate: Gate) -> str:
+        name = self._name(gate)
+        if name == "u1" and gate.angles[0] == Angle():
+            return "id"
+        return f"{name}({','.join(map(angle_text, gate.angles))})" if gate.angles else name
+
+    def _name(self, gate: Gate) -> str:
+        name = None if gate.negated else NAMES.get((gate.kind, len(gate.wires)))
+        if name and (not gate.angles or gate.kind is Kind.U or simplified(gate) == [gate]):
+            return name
+        if gate.kind in (Kind.MEASURE, Kind.RESET, Kind.BARRIER):
+            return gate.kind
+        if gate.kind is Kind.OPAQUE:
+            self.declarations[gate.spelling] = _opaque_declaration(gate)
+            return gate.spelling
+        if not (name := own_name(gate)):
+            raise InputError(f"OpenQASM 2 cannot say a {gate.kind} gate with these controls")
+        if name not in self.declarations:
+            self.declarations[name] = own_definition(name)
+        return name
+
+
+def _opaque_declaration(gate: Gate) -> str:
+    parameters = ",".join(f"p{index}" for index in range(len(gate.angles)))
+    qubits = ",".join(f"q{index}" for index in range(len(gate.wires)))
+    return f"opaque {gate.spelling}{f'({parameters})' if parameters else ''} {qubits};\n"

@@ -1,0 +1,1 @@
+"""The .qc format, and .tfc, which is a dialect of it."""
