@@ -46,6 +46,16 @@ def lowest_bit(_: Any, word: Any) -> Any:
     return types.int64(types.int64), emit
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def leading_zeros(_: Any, word: Any) -> Any:
+    """In compiled code, the number of zeros above a word's highest one, or 64 if it has none."""
+
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return builder.ctlz(args[0], context.get_constant(types.boolean, False))
+
+    return types.int64(types.int64), emit
+
+
 @inline
 def get_bit(rows: Words, row: int, column: int) -> int:
     """One entry of a packed matrix."""

@@ -9,17 +9,20 @@ class Method(NamedTuple):
     module: str  # in cnotopt.synthesis.methods
     options: tuple[str, ...] = ()  # the fields of `Options` that it reads
     most_wires: int | None = None
-    symmetric: bool = False  # whether it treats a matrix, its inverse and its transpose alike
+    variants: bool = True  # whether the inverse and transposes are worth running unasked
 
 
 METHODS = {
     "gauss": Method("gauss"),
     "pmh": Method("pmh", ("section",)),
     "greedy-ge": Method("greedy_ge", ("lu",)),
-    "syndrome-isd": Method("syndrome_isd", ("lu", "tries")),
+    "syndrome": Method("syndrome", ("lu", "width", "depth"), most_wires=512),
+    "syndrome-isd": Method("syndrome_isd", ("lu", "tries"), most_wires=2048),
+    "syndrome-ip": Method("syndrome_ip", ("lu",), most_wires=64, variants=False),
+    "syndrome-beam": Method("syndrome_beam", ("width",), most_wires=2048, variants=False),
     "greedy": Method("greedy", ("cost", "tries"), most_wires=2048),
-    "beam": Method("beam", ("width",), most_wires=2048, symmetric=True),
-    "exact": Method("exact", most_wires=5, symmetric=True),
+    "beam": Method("beam", ("width",), most_wires=2048, variants=False),
+    "exact": Method("exact", most_wires=5, variants=False),
 }
 METHOD_NAMES = ("auto", *METHODS)
 

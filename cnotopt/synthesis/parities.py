@@ -5,58 +5,60 @@ at that moment. So a row costs as many CNOTs as the fewest such parities that su
 finding them is syndrome decoding. Every parity on wire j has its highest one in column j.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 import numpy as np
 
-from cnotopt.gf2.bits import add_row, pack, word_count
-from cnotopt.runtime.arrays import Bits, Ints, Records, Words
-from cnotopt.runtime.jit import inline, kernel
-from cnotopt.runtime.small_code import small_code
+from cnotopt.gf2.bits import pack
+from cnotopt.runtime.arrays import Bits, Ints, Words
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.task import Task
 from cnotopt.synthesis.triangular import by_lu
 
-_ORIGIN = np.dtype([("control", np.int64), ("wire", np.int64)])
-
 
 class GrowingCircuit:
-    """Parities in order of time: first each wire's input, then one for each CNOT."""
+    """The parities of the finished wires: for each wire its input, then one for each CNOT onto it.
+
+    A moment is a tuple, and moments run in the order of tuples. A CNOT onto wire w takes the
+    moment of the parity that it reads, extended by -w, which falls right after that parity.
+    """
 
     def __init__(self, size: int) -> None:
-        self._size = self._count = size
-        self._parities = np.zeros((4 * size, word_count(size)), np.int64)
-        self._parities[:size] = pack(np.eye(size, dtype=np.uint8))
-        self._origins = np.zeros(4 * size, _ORIGIN)
-        self._origins["wire"][:size] = np.arange(size)
+        self._units = pack(np.eye(size, dtype=np.uint8))
+        self._parities = np.empty((4 * size, self._units.shape[1]), np.int64)
+        self._moments: list[tuple[int, ...]] = []
+        self.starts = [0]  # the parities of wire w are those from starts[w] to starts[w + 1]
 
     @property
     def parities(self) -> Words:
         """The parities so far."""
-        return self._parities[: self._count]
+        return self._parities[: self.starts[-1]]
 
-    @property
-    def wires(self) -> Ints:
-        """The wire that each parity stands on."""
-        return self._origins["wire"][: self._count]
+    def add_wire(self, chosen: Iterable[int]) -> None:
+        """Finish the next wire by adding these parities to it."""
+        wire, start = len(self.starts) - 1, self.starts[-1]
+        odd: set[int] = set()
+        for parity in chosen:
+            odd ^= {parity}
+        sources = sorted(odd, key=self._moments.__getitem__)
+        stop = start + 1 + len(sources)
+        if stop > len(self._parities):
+            self._parities = np.resize(self._parities, (2 * stop, self._units.shape[1]))
+        self._parities[start] = self._units[wire]
+        for place, source in enumerate(sources, start):
+            self._parities[place + 1] = self._parities[place] ^ self._parities[source]
+        self._moments += [(-wire,), *((*self._moments[source], -wire) for source in sources)]
+        self.starts.append(stop)
 
     def cnots(self) -> Ints:
         """The circuit so far."""
-        return self._origins[self._size : self._count].view(np.int64).reshape(-1, 2)
-
-    def add_to(self, wire: int, chosen: Ints) -> None:
-        """Add the chosen parities to a wire that no CNOT has touched yet."""
-        if self._count + len(chosen) > len(self._origins):
-            room = 2 * (self._count + len(chosen))
-            self._parities = np.resize(self._parities, (room, self._parities.shape[1]))
-            self._origins = np.resize(self._origins, room)
-        _insert(self._parities, self._origins, self._size, self._count, wire, np.sort(chosen))
-        self._count += len(chosen)
+        ends = [moment[-2:] for moment in sorted(self._moments) if len(moment) > 1]
+        return -np.array(ends, np.int64).reshape(-1, 2)
 
 
-# Given the circuit so far, the new wire and its syndrome, the parities that sum to the syndrome.
-Decoder: TypeAlias = Callable[[GrowingCircuit, int, Words], Ints]
+# Given the circuit so far and the next wire's syndrome, some parities that sum to it.
+Decoder: TypeAlias = Callable[[GrowingCircuit, Words], list[int]]
 
 
 def by_decoding(task: Task, decode: Decoder) -> Synthesis:
@@ -71,41 +73,9 @@ def expected_length(task: Task) -> int:
 
 
 def _build_lower(lower: Bits, decode: Decoder) -> Ints:
-    size = len(lower)
-    circuit, below = GrowingCircuit(size), lower ^ np.eye(size, dtype=np.uint8)
-    syndromes = pack(below)
-    for wire, weight in enumerate(below.sum(axis=1).tolist()):
-        if weight == 1:
-            circuit.add_to(wire, below[wire].nonzero()[0])
-        elif weight:
-            circuit.add_to(wire, decode(circuit, wire, syndromes[wire]))
+    circuit, below = GrowingCircuit(len(lower)), lower ^ np.eye(len(lower), dtype=np.uint8)
+    for row, syndrome in zip(below, pack(below), strict=True):
+        ones = row.nonzero()[0].tolist()
+        inputs = [circuit.starts[wire] for wire in ones]
+        circuit.add_wire(decode(circuit, syndrome) if len(ones) > 1 else inputs)
     return circuit.cnots()
-
-
-@kernel
-def _insert(
-    parities: Words, origins: Records, size: int, count: int, wire: int, chosen: Ints
-) -> None:
-    """Put a CNOT right after each chosen parity, or after all the inputs if it is one of them."""
-    small_code()
-    for index in range(len(chosen) - 1, -1, -1):
-        while count > size and count > chosen[index] + 1:
-            count -= 1
-            _copy(parities, origins, count, count + index + 1)
-        place = count + index
-        _copy(parities, origins, chosen[index], place)
-        origins[place].control, origins[place].wire = origins[place].wire, wire
-    # Each new entry holds what its CNOT adds. Running sums make that what the wire then holds.
-    previous = wire
-    for place in range(size, len(origins)):
-        if origins[place].wire == wire:
-            add_row(parities, previous, place)
-            previous = place
-
-
-@inline
-def _copy(parities: Words, origins: Records, source: int, target: int) -> None:
-    small_code()
-    origins[target].control, origins[target].wire = origins[source].control, origins[source].wire
-    for word in range(parities.shape[1]):
-        parities[target, word] = parities[source, word]

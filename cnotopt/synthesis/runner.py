@@ -34,7 +34,7 @@ def run_method(name: str, task: Task) -> Synthesis | None:
 def _variants_for(name: str, task: Task) -> tuple[str, ...]:
     if task.options.variant:
         return VARIANTS if task.options.variant == "all" else (task.options.variant,)
-    if task.size in _SIZES_WITH_VARIANTS and not METHODS[name].symmetric:
+    if task.size in _SIZES_WITH_VARIANTS and METHODS[name].variants:
         return VARIANTS
     return ("plain",)
 

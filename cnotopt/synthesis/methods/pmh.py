@@ -32,7 +32,7 @@ def pmh(matrix: Bits, section: int) -> Synthesis:
 
 def _promising_sections(size: int) -> list[int]:
     """The best size for dense matrices, and where that is cheap its neighbours too."""
-    best = max(2, round(0.75 * np.log2(size) - 0.8))
+    best = max(2, round(0.6 * np.log2(size) - 0.1))
     if 8 <= size <= _MOST_WIRES_TO_COMPARE:
         return [best, best + 1, best - 1]
     return [best]

@@ -25,23 +25,26 @@ def run(task: Task) -> Synthesis:
     work_per_try = length * (length + 4 * task.size + 100) * word_count(task.size)
     tries = task.options.tries or max(1, min(task.work // work_per_try, task.size**3))
     rng = new_rng("syndrome-isd", task.seed)
-    return by_decoding(task, lambda circuit, _, syndrome: decode(circuit, syndrome, tries, rng))
+    return by_decoding(task, lambda circuit, syndrome: decode(circuit, syndrome, tries, rng))
 
 
-def decode(circuit: GrowingCircuit, syndrome: Words, tries: int, rng: Words) -> Ints:
+def decode(circuit: GrowingCircuit, syndrome: Words, tries: int, rng: Words) -> list[int]:
     """The fewest parities that sum to the syndrome in any of the tries."""
     # A vector is a column here, which lets the loops over vectors use vector instructions.
     vectors = np.concatenate((circuit.parities, [syndrome])).T.copy()
     scratch = np.empty(vectors.shape[1], np.int64)
     path, best = np.empty((2, 64 * len(syndrome) + 1), np.int64)
-    wires, rest = circuit.wires.copy(), syndrome.copy()
-    return best[: _decode(vectors, wires, tries, rng, rest, scratch, path, best)]
+    starts, rest = np.array(circuit.starts), syndrome.copy()
+    chosen: list[int] = best[
+        : _decode(vectors, starts, tries, rng, rest, scratch, path, best)
+    ].tolist()
+    return chosen
 
 
 @kernel
 def _decode(
     vectors: Words,
-    wires: Ints,
+    starts: Ints,
     tries: int,
     rng: Words,
     rest: Words,
@@ -59,8 +62,10 @@ def _decode(
             for step in range(length):
                 best[step] = path[step]
         for _ in range(_EXCHANGES_PER_TRY):
-            entering = random_below(rng, len(wires))
-            _exchange(vectors, entering, wires[entering], scratch)
+            entering, wire = random_below(rng, starts[-1]), 0
+            while starts[wire + 1] <= entering:
+                wire += 1
+            _exchange(vectors, entering, wire, scratch)
     return fewest
 
 
