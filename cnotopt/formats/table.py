@@ -18,6 +18,7 @@ class Column(NamedTuple):
     heading: str
     spec: str = ""  # how numbers are shown, as for `format`: ".1f", "+.1%"
     group: str = ""  # a heading that neighbouring columns share
+    for_people: bool = True  # if False, it is in CSV and JSON alone
 
 
 class Table(NamedTuple):

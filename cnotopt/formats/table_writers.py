@@ -18,10 +18,12 @@ def render(table_format: TableFormat, *tables: Table) -> str:
     if table_format == "json":
         by_name = {table.name: _records(table) for table in tables}
         return json.dumps(by_name if len(tables) > 1 else by_name[tables[0].name], indent=2) + "\n"
+    if table_format == "csv":
+        return "\n".join(map(_csv_table, tables))
+    shown = [t._replace(columns=[c for c in t.columns if c.for_people]) for t in tables]
     if table_format == "latex":
-        return latex_document(tables)
-    writer = {"table": plain_table, "csv": _csv_table, "markdown": _markdown_table}[table_format]
-    return "\n".join(map(writer, tables))
+        return latex_document(shown)
+    return "\n".join(map(plain_table if table_format == "table" else _markdown_table, shown))
 
 
 def _records(table: Table) -> list[dict[str, Cell]]:

@@ -17,8 +17,9 @@ class Failures:
     """The inputs that failed. Each is reported at once, and all are named again at the end."""
 
     def __init__(self, total: int) -> None:
+        self.messages: dict[str, str] = {}
         self._total = total
-        self._statuses: dict[str, Status] = {}
+        self._status = Status.OK
 
     @contextmanager
     def noting(self, name: str) -> Iterator[None]:
@@ -30,15 +31,15 @@ class Failures:
 
     def add(self, name: str, error: CnotoptError) -> None:
         """Report that this input failed."""
-        self._statuses[name] = status_of(error)
+        self.messages[name] = str(error)
+        self._status = max(self._status, status_of(error))
         complain(str(error) if name in str(error) else f"{name}: {error}")
 
     def exit(self, interrupted: bool = False) -> None:
         """End the command with a summary and the gravest exit code."""
-        if self._statuses and self._total > 1:
-            complain(f"{len(self._statuses)} of {self._total} failed: {', '.join(self._statuses)}")
-        status = max(self._statuses.values(), default=Status.OK)
-        click.get_current_context().exit(Status.INTERRUPTED if interrupted else status)
+        if self.messages and self._total > 1:
+            complain(f"{len(self.messages)} of {self._total} failed: {', '.join(self.messages)}")
+        click.get_current_context().exit(Status.INTERRUPTED if interrupted else self._status)
 
 
 @contextmanager

@@ -1,0 +1,42 @@
+"""Where results go: to stdout, to one file, or into a folder."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from cnotopt.errors import InputError
+
+_CIRCUIT_SUFFIXES = (".qc", ".qasm")
+
+output_option = click.option(
+    "-o",
+    "--output",
+    type=click.Path(readable=False, allow_dash=True),  # a str, which keeps a final slash
+    default="-",
+    metavar="OUT",
+    help="The file to write, or the folder for several.  [default: stdout]",
+)
+
+
+def destinations(output: str, file_names: Sequence[str]) -> list[str]:
+    """A path for each result: `output` itself, or these names inside it if it means a folder."""
+    folder = Path(output)
+    if not output:
+        raise InputError("-o is empty. Name a file or a folder, or leave -o out for stdout.")
+    if output == "-" or not (output.endswith(("/", os.sep)) or os.path.isdir(output)):  # noqa: PTH112
+        if len(file_names) == 1:
+            return [output]
+        if output == "-" or folder.suffix.lower() in _CIRCUIT_SUFFIXES:
+            raise InputError(f"{len(file_names)} circuits need a folder to go in. Give -o DIR.")
+    seen: set[str] = set()
+    for name in file_names:
+        if name in seen:
+            raise InputError(f"two circuits would be written to {folder / name}. Rename one.")
+        seen.add(name)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {output}: {error.strerror}") from None
+    return [str(folder / name) for name in file_names]

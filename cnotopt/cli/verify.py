@@ -1,0 +1,35 @@
+"""`cnotopt verify`: whether two circuits are equal."""
+
+from pathlib import Path
+
+import click
+
+from cnotopt.cli.common.options import FILE
+from cnotopt.cli.common.output import print_data
+from cnotopt.cli.common.status import Status
+
+_STATUSES = {"equal": Status.OK, "different": Status.DIFFERENT, "undecided": Status.UNDECIDED}
+
+
+@click.command()
+@click.argument("first", type=FILE, metavar="A")
+@click.argument("second", type=FILE, metavar="B")
+def verify(first: Path, second: Path) -> None:
+    """Check that two circuits are the same unitary.
+
+    Exits with 0 if they are equal up to a global phase, 1 if they differ, and 3 if that could not
+    be decided. A permutation that `optimize --permute` recorded is taken into account.
+
+    \b
+    Examples:
+      cnotopt verify in.qc out.qc
+      cnotopt optimize in.qc | cnotopt verify in.qc -
+    """
+    from cnotopt.circuit import equality
+    from cnotopt.formats.files import load
+
+    if str(first) == str(second) == "-":
+        raise click.UsageError("only one of A and B can be stdin")
+    verdict = equality.verify(load(first), load(second))
+    print_data(f"{verdict.outcome}: {verdict.reason}\n")
+    click.get_current_context().exit(_STATUSES[verdict.outcome])
