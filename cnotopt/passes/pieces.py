@@ -22,18 +22,24 @@ class Piece(NamedTuple):
         return Piece(ops, list(permutation), self.before, after)
 
 
-def bounds_after(ops: Iterable[Op], start: Bounds) -> Bounds:
-    """Each wire's T-depth and depth after the ops, given those before."""
-    level, depth = [bounds[0] for bounds in start], [bounds[1] for bounds in start]
+def extend_bounds(bounds: Bounds, ops: Iterable[Op]) -> None:
+    """Add the ops to each wire's T-depth and depth."""
     for op in ops:
         code, a, b = op
+        level, depth = bounds[a]
         if code <= TIE:
-            level[a] = level[b] = level[a] if level[a] > level[b] else level[b]
-            depth[a] = depth[b] = (depth[a] if depth[a] > depth[b] else depth[b]) + 1
+            other_level, other_depth = bounds[b]
+            level = level if level > other_level else other_level
+            bounds[a] = bounds[b] = level, (depth if depth > other_depth else other_depth) + 1
         else:
-            level[a] += is_t(op)
-            depth[a] += 1
-    return list(zip(level, depth, strict=True))
+            bounds[a] = level + is_t(op), depth + 1
+
+
+def bounds_after(ops: Iterable[Op], start: Bounds) -> Bounds:
+    """Each wire's T-depth and depth after the ops, given those before."""
+    bounds = list(start)
+    extend_bounds(bounds, ops)
+    return bounds
 
 
 def depths(piece: Piece) -> tuple[int, int]:
