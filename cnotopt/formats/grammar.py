@@ -6,15 +6,13 @@ The readers cut a file into such pieces themselves, so that each distinct one is
 import re
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Protocol, cast
 
-from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
 from cnotopt.errors import InputError
 from cnotopt.formats.limits import MOST_CHARACTERS, MOST_DIGITS
 from cnotopt.formats.source import Source, Word
-
-Node: TypeAlias = Tree[Any]
 
 _PACKAGE = Path(__file__).parents[1]
 _TERMINALS = {
@@ -27,6 +25,13 @@ _TERMINALS = {
 }
 
 
+class Node(Protocol):
+    """A rule's name and parts. The grammar says which parts are nodes, tokens or None."""
+
+    data: str
+    children: list[Any]
+
+
 def parse(grammar: str, source: Source, piece: Word) -> Node:
     """The tree of a piece of the source. Its tokens know their offsets in the whole text."""
     if len(piece.text) > MOST_CHARACTERS:
@@ -34,14 +39,14 @@ def parse(grammar: str, source: Source, piece: Word) -> Node:
         raise source.error(piece, f"this is over {limit}. Put each gate on a line of its own.")
     parser = _parser(grammar)
     try:
-        tree: Node = parser.parse(piece.text)
+        tree = parser.parse(piece.text)
     except (UnexpectedCharacters, UnexpectedToken) as error:
         raise _syntax_error(parser, source, piece, error) from None
-    for node in tree.iter_subtrees_topdown():
+    for node in tree.iter_subtrees():
         for child in node.children:
             if isinstance(child, Token):
                 child.start_pos = piece.offset + (child.start_pos or 0)
-    return tree
+    return cast(Node, tree)
 
 
 def word_of(token: Token) -> Word:
@@ -74,7 +79,7 @@ def _syntax_error(
         text = re.findall(r"\w+|.", piece.text[start : start + 80], re.DOTALL)[0]
         word = Word(text, piece.offset + start)
         found = f"unexpected {word}"
-    names = error.interactive_parser.accepts()
+    names = error.interactive_parser.accepts()  # type: ignore[no-untyped-call]
     expected = sorted({_describe(parser, name) for name in names})
     # Where any name would do, the keywords would only crowd the message.
     if _TERMINALS["NAME"] in expected:

@@ -63,9 +63,9 @@ def divide(a: Number, b: Number) -> Number:
 def power(a: Number, b: Number) -> Number:
     """a ^ b"""
     if not a.pi and not b.pi and isinstance(a.rest, Fraction) and b.rest == int(b.rest):
-        bits = _height(a.rest).bit_length() - 1
-        if max(bits, 1) * abs(b.rest) <= _LARGEST.bit_length():
-            return _bounded(ZERO, a.rest ** int(b.rest))
+        exponent, bits = int(b.rest), _height(a.rest).bit_length() - 1
+        if max(bits, 1) * abs(exponent) <= _LARGEST.bit_length():
+            return _bounded(ZERO, a.rest**exponent)
     return Number(ZERO, math.pow(float(a), float(b)))
 
 

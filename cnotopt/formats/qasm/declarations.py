@@ -9,7 +9,7 @@ from cnotopt.formats.limits import MOST_NESTING
 from cnotopt.formats.qasm.definitions import Call, Definition, bodiless
 from cnotopt.formats.qasm.expressions import compile_expression
 from cnotopt.formats.qasm.library import ORIGINAL_NAMES
-from cnotopt.formats.qasm.own_gates import recognized
+from cnotopt.formats.qasm.own_gates import OWN_NAME, recognized
 from cnotopt.formats.qasm.shortcut import Shortcut
 from cnotopt.formats.qasm.statements import text_of, tree_of
 from cnotopt.formats.qasm.symbols import Symbols
@@ -20,8 +20,8 @@ def declare_opaque(source: Source, symbols: Symbols, head: Node) -> None:
     """Take in an `opaque` statement."""
     signature = _signature(source, head)
     name = signature.name
-    if name.text in ORIGINAL_NAMES:
-        raise source.error(name, f"{name} is a gate of qelib1.inc. Rename this one.")
+    if name.text in ORIGINAL_NAMES or OWN_NAME.fullmatch(name.text):
+        raise source.error(name, f"{name} is the name of a known gate. Rename this one.")
     symbols.define(name, bodiless(Kind.OPAQUE, signature.parameters, signature.qubits, name.text))
 
 

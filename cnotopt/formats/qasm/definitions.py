@@ -72,14 +72,14 @@ class Inliner:
 
     def add(self, call: Call, condition: Condition | None = None) -> None:
         """Add a call's gates. A bad angle raises ArithmeticError or ValueError."""
-        values = tuple([evaluate(angle, ()) for angle in call.angles])
+        values = tuple([evaluate(angle, ()) for angle in call.angles]) if call.angles else ()
         self._add(call.callee, values, call.wires, condition)
 
     def _add(
         self, callee: Callee, values: tuple[Number, ...], wires: Wires, condition: Condition | None
     ) -> None:
         if isinstance(callee, Primitive):
-            gates = callee.build(wires, tuple([value.angle() for value in values]))
+            gates = callee.build(wires, tuple(map(Number.angle, values)))
             self.gates += [_under(condition, gate) for gate in gates] if condition else gates
         elif earlier := self._made.get((callee, values, wires, condition)):
             self.gates += self.gates[earlier]

@@ -18,7 +18,7 @@ from cnotopt.formats.qasm.library import NAMES, PARAMETERS, Angles, Primitive, W
 MOST_CONTROLS = 64  # the definition grows with their square
 
 _KINDS = "x|y|z|h|s|sdg|t|tdg|swap|phase|rx|ry|rz"
-_NAME = re.compile(rf"({_KINDS})_(?:gate|if([01]{{1,{MOST_CONTROLS}}}))")
+OWN_NAME = re.compile(rf"({_KINDS})_(?:gate|if([01]{{1,{MOST_CONTROLS}}}))")
 _THETA = Angle(radians=1.0)  # stands for the parameter, which the constructions only scale
 
 
@@ -26,7 +26,7 @@ def own_name(gate: Gate) -> str | None:
     """The name under which this gate can be defined, if there is one."""
     firing = "".join("0" if at in gate.negated else "1" for at in range(len(gate.controls)))
     name = f"{gate.kind}_if{firing}" if firing else f"{gate.kind}_gate"
-    return name if _NAME.fullmatch(name) else None
+    return name if OWN_NAME.fullmatch(name) else None
 
 
 @lru_cache(maxsize=64)
@@ -41,7 +41,7 @@ def own_definition(name: str) -> str:
 
 def recognized(name: str, definition: str) -> Primitive | None:
     """The whole gate behind a definition, if it is ours to the letter."""
-    if not _NAME.fullmatch(name):
+    if not OWN_NAME.fullmatch(name):
         return None
     gate = _model(name)
     too_short = definition.count(";") < (len(gate.wires) - 2) ** 2  # not worth building ours

@@ -30,7 +30,7 @@ class Shortcut:
         name, listed, operands = match.groups()
         try:
             callee = self._gates[name]
-            wires = tuple([self._wires[operand.strip()] for operand in operands.split(",")])
+            wires = tuple(map(self._wires.__getitem__, map(str.strip, operands.split(","))))
         except KeyError:
             return None
         angles = self._angles[listed] if listed in self._angles else _plain_numbers(listed)

@@ -62,7 +62,7 @@ class Symbols:
         self.bits = Registers(source, "creg", "bit")
         self.gates: dict[str, Callee] = dict(LIBRARY)
         self._source = source
-        self._fixed = {"U", "CX"}  # the other gates of the library may be defined anew
+        self._fixed = {"U", "CX", "measure", "reset", "barrier"}  # the rest may be defined anew
 
     def declare_register(self, statement: Node) -> None:
         """Take in a qreg or creg statement."""

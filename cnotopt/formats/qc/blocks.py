@@ -6,7 +6,6 @@ It must come first because a subcircuit may be defined after its use, and may ta
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from cnotopt.formats.grammar import Node, parse, word_of
 from cnotopt.formats.qc.syntax import name_of
@@ -28,11 +27,22 @@ class Block:
     ignores_case: bool  # QCViewer's names do; its blocks are those that close with a name
 
 
-class Layout(NamedTuple):
+class Layout:
     """The blocks of a file."""
 
-    main: Block
-    subcircuits: dict[str, Block]
+    def __init__(self, main: Block, subcircuits: dict[str, Block]) -> None:
+        self.main = main
+        self.subcircuits = subcircuits
+        self._by_lower_case: dict[str, list[Block]] = {}
+        for name, block in subcircuits.items():
+            self._by_lower_case.setdefault(name.lower(), []).append(block)
+
+    def subcircuit(self, name: str, is_built_in: bool) -> Block | None:
+        """The subcircuit that a call of this name means, if any."""
+        if name in self.subcircuits:
+            return self.subcircuits[name]
+        alike = self._by_lower_case.get(name.lower(), [])
+        return alike[0] if len(alike) == 1 and (alike[0].ignores_case or not is_built_in) else None
 
 
 def header_end(source: Source) -> int:

@@ -12,7 +12,7 @@ from cnotopt.circuit.angle import Angle
 from cnotopt.circuit.gates import Gate
 from cnotopt.formats.grammar import parse
 from cnotopt.formats.limits import MOST_GATES, TOO_MANY_GATES
-from cnotopt.formats.qc.blocks import Block
+from cnotopt.formats.qc.blocks import Block, Layout
 from cnotopt.formats.qc.statements import Scope
 from cnotopt.formats.qc.subcircuits import Step
 from cnotopt.formats.qc.syntax import BARE_NAME
@@ -25,17 +25,18 @@ _IN_RADIANS = re.compile(r"(R[xyz])\((-?[0-9]{1,20}\.[0-9]{1,30}(?:e-[0-9]{1,2})
 class BodyReader:
     """Reads the blocks of one file."""
 
-    def __init__(self, source: Source, wires: tuple[str, ...], blocks: dict[str, Block]) -> None:
+    def __init__(self, source: Source, wires: tuple[str, ...], layout: Layout) -> None:
         self._source = source
         self._wires = {name: index for index, name in enumerate(wires)}
         self._bare_wires = _bare(self._wires)
-        self._blocks = blocks
+        self._layout = layout
+        self._room = MOST_GATES
         self._patterns: dict[tuple[str, int], Gate] = {}  # by first word and number of wires
 
     def steps(self, block: Block) -> list[Step]:
         """The gates and calls of a block, in order."""
         formals = {name: ~index for index, name in enumerate(block.formals)}
-        scope = Scope(self._source, ChainMap(formals, self._wires), self._blocks)
+        scope = Scope(self._source, ChainMap(formals, self._wires), self._layout)
         bare = ChainMap(_bare(formals), self._bare_wires) if formals else self._bare_wires
         known: dict[str, tuple[Step, ...]] = {}
         steps: list[Step] = []
@@ -45,9 +46,10 @@ class BodyReader:
             if found is None:
                 found = known[line] = self._new_line(line, offset, scope, bare)
             steps += found
-            if len(steps) > MOST_GATES:
+            if len(steps) > self._room:
                 raise self._source.error(Word(line, offset), TOO_MANY_GATES)
             offset += len(line) + 1
+        self._room -= len(steps)
         return steps
 
     def _new_line(
@@ -58,7 +60,7 @@ class BodyReader:
             return ()
         head, *names = _SEPARATOR.split(code.strip()) if "," in code else code.split()
         try:
-            wires = tuple([bare[name] for name in names])
+            wires = tuple(map(bare.__getitem__, names))
         except KeyError:
             wires = ()
         head, angles = _without_plain_angle(head) if head[-1:] == ")" else (head, ())

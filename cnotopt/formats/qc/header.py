@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cnotopt.circuit.circuit import Circuit
 from cnotopt.circuit.gates import Gate, Kind
+from cnotopt.errors import InputError
 from cnotopt.formats.grammar import parse
 from cnotopt.formats.limits import MOST_WIRES
 from cnotopt.formats.qc.blocks import distinct_names
@@ -60,23 +61,22 @@ def _statements(source: Source, end: int) -> Iterator[list[Word]]:
     offset = 0
     for line in source.lines(0, end):
         if not _SKIPPED.fullmatch(line):
-            stray = Word(m[1], offset + m.start(1)) if (m := _FIRST_WORD.match(line)) else None
-            for node in [] if stray else parse("qc", source, Word(line, offset)).children:
-                if node.data == "directive":
-                    yield [name_of(token) for token in node.children]
-                else:
-                    stray = stray or name_of(next(node.scan_values(lambda token: token)))
-            if stray:
-                raise source.error(stray, _stray_message(stray))
+            if match := _FIRST_WORD.match(line):
+                raise _stray(source, Word(match[1], offset + match.start(1)))
+            for node in parse("qc", source, Word(line, offset)).children:
+                if node.data != "directive":
+                    raise _stray(source, name_of(next(node.scan_values(bool))))
+                yield [name_of(token) for token in node.children]
         offset += len(line) + 1
 
 
-def _stray_message(word: Word) -> str:
+def _stray(source: Source, word: Word) -> InputError:
     if word.text.startswith("ERROR"):
-        return "Tpar reported an error here, so the circuit that it wrote cannot be trusted"
-    return (
+        return source.error(word, "Tpar reported an error here, so its circuit cannot be trusted")
+    return source.error(
+        word,
         f"{word} cannot stand in the header, which has lines such as '.v a b c'. "
-        "Gates go after a line BEGIN, and comments start with '#'."
+        "Gates go after a line BEGIN, and comments start with '#'.",
     )
 
 

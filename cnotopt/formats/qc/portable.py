@@ -10,6 +10,8 @@ from cnotopt.formats.qc.rotations import notation_of
 
 def portable(gate: Gate) -> list[Gate]:
     """Gates with the same unitary, up to a global phase."""
+    if len(gate.wires) == 2 and gate.kind is Kind.X and not gate.negated:
+        return [gate]  # by far the most of the distinct gates in a wide circuit
     parts = _rotation_parts(gate) if gate.angles else _clifford_t_parts(gate)
     return [gate] if parts is None else [each for part in parts for each in portable(part)]
 

@@ -17,10 +17,10 @@ from cnotopt.formats.source import Source, Word
 def read_qc(source: Source) -> Circuit:
     """The circuit, with its subcircuits and repeats expanded."""
     circuit, header_start = read_header(source, header_end(source))
-    main, subcircuits = find_blocks(source)
-    reader = BodyReader(source, circuit.wires, subcircuits)
-    blocks = sorted([main, *subcircuits.values()], key=lambda block: block.start)
-    gates = Expansion(source, {block: reader.steps(block) for block in blocks}).of(main)
+    layout = find_blocks(source)
+    reader = BodyReader(source, circuit.wires, layout)
+    blocks = sorted([layout.main, *layout.subcircuits.values()], key=lambda block: block.start)
+    gates = Expansion(source, {block: reader.steps(block) for block in blocks}).of(layout.main)
     comments = [Word(restore_keywords(text), at) for text, at in whole_line_comments(source, "#")]
     circuit = replace(
         circuit,

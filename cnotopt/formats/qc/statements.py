@@ -9,7 +9,7 @@ from lark import Token
 from cnotopt.circuit.gates import Gate, Kind
 from cnotopt.errors import InputError
 from cnotopt.formats.grammar import Node, integer_of, word_of
-from cnotopt.formats.qc.blocks import Block
+from cnotopt.formats.qc.blocks import Block, Layout
 from cnotopt.formats.qc.gate_names import FOREIGN_NAMES, GATE_NAMES, Meaning, meaning_of
 from cnotopt.formats.qc.rotations import KINDS, RADIANS, in_notation, read_rotation
 from cnotopt.formats.qc.subcircuits import Call, Controls, Step, controlled
@@ -26,10 +26,10 @@ class _Operand(NamedTuple):
 class Scope:
     """The wires and subcircuits that a block's statements may name."""
 
-    def __init__(self, source: Source, wires: Mapping[str, int], blocks: dict[str, Block]) -> None:
+    def __init__(self, source: Source, wires: Mapping[str, int], layout: Layout) -> None:
         self._source = source
         self._wires = wires
-        self._blocks = blocks
+        self._layout = layout
 
     def steps(self, statement: Node) -> list[Step]:
         """The gates or calls that a statement stands for."""
@@ -73,12 +73,9 @@ class Scope:
         return Meaning(kind, takes_more=notation != RADIANS), Gate(kind, (), (value,), (), notation)
 
     def _callee(self, name: Word) -> Block | tuple[Meaning, Gate]:
-        if name.text in self._blocks:
-            return self._blocks[name.text]
         meaning = meaning_of(name.text)
-        alike = [block for key, block in self._blocks.items() if key.lower() == name.text.lower()]
-        if len(alike) == 1 and (alike[0].ignores_case or meaning is None):
-            return alike[0]
+        if block := self._layout.subcircuit(name.text, is_built_in=meaning is not None):
+            return block
         if meaning is None:
             raise self._unknown_gate(name)
         return meaning, Gate(meaning.kind, ())
@@ -91,7 +88,7 @@ class Scope:
             return self._source.error(name, f"{name} needs an angle, as in {name.text}(pi/2^3)")
         meant = Word(FOREIGN_NAMES.get(name.text.lower(), name.text), name.offset)
         otherwise = "Use one such as H, T, P, X, Z or tof, or define it as a subcircuit."
-        advice = suggestion(meant, [*GATE_NAMES, *self._blocks], otherwise)
+        advice = suggestion(meant, [*GATE_NAMES, *self._layout.subcircuits], otherwise)
         return self._source.error(name, f"unknown gate {name}. {advice}")
 
     def _operands(self, operands: Node) -> list[_Operand]:

@@ -13,6 +13,7 @@ from cnotopt.formats.qc.rotations import RADIANS, notation_of, rotation_text
 from cnotopt.formats.qc.syntax import BARE_NAME, hide_keywords
 from cnotopt.formats.registers import indexed_names, plain_names, total_size
 
+_UNSAYABLE = (Kind.BARRIER, Kind.OPAQUE)
 _NAMES = {Kind.S: "P", Kind.SDG: "P*", Kind.TDG: "T*"} | {
     kind: kind.upper() for kind in (Kind.X, Kind.Y, Kind.Z, Kind.H, Kind.T)
 }
@@ -24,7 +25,7 @@ def check_qc(circuit: Circuit) -> None:
         if not re.fullmatch(r'[^"\r\n\0]+', name):
             raise InputError(f".qc cannot name a wire {name!r}. Rename it, or write .qasm instead.")
     for number, gate in enumerate(circuit.gates, 1):
-        if gate.bits or gate.condition or gate.kind in (Kind.BARRIER, Kind.OPAQUE):
+        if gate.bits or gate.condition or gate.kind in _UNSAYABLE:
             wire = circuit.wires[gate.wires[-1]]
             raise InputError(
                 f".qc cannot say {_unsayable(gate)} (gate {number}, on {wire}). "
