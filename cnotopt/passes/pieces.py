@@ -7,6 +7,16 @@ from cnotopt.circuit.netlist import CNOT, TIE, Op, count, inverted, is_t, is_wal
 
 Bounds = list[tuple[int, int]]  # by wire: the T-depth and the depth that lie outside the piece
 
+NO_CAP = 1 << 28
+
+
+class Rules(NamedTuple):
+    """What a rewritten piece must respect."""
+
+    cap: int  # on the T-depth of the whole circuit
+    may_permute: bool  # false if the piece has walls, whose wires must stay their own
+    ends_permuted: bool  # true if the permutation need not be undone
+
 
 class Piece(NamedTuple):
     """Ops that leave what belongs on wire i on wire permutation[i]."""

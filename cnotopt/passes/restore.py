@@ -8,6 +8,7 @@ splits are undone by whole swaps at the end.
 from collections.abc import Sequence
 
 from cnotopt.circuit.netlist import CNOT, TIE, Op, inverted, restoring_swaps
+from cnotopt.passes.pieces import Piece
 
 
 def cycle_names(permutation: Sequence[int]) -> list[int]:
@@ -39,19 +40,25 @@ def restore_wires(ops: list[Op], permutation: Sequence[int]) -> list[Op]:
     return min(forwards, backwards or forwards, key=len)
 
 
+def restored(piece: Piece) -> Piece:
+    """The piece with every output on its own wire."""
+    ops = restore_wires(piece.ops, piece.permutation)
+    return piece.rewritten(ops, range(len(piece.permutation)))
+
+
 def _split_cycles(ops: list[Op], permutation: Sequence[int], end_swaps: bool = True) -> list[Op]:
     """Without `end_swaps`, the result is empty if they would be needed."""
     label = list(range(len(permutation)))
     belongs = inverted(permutation)  # by the ops' wire: the output that it ends as
     cycle = cycle_names(permutation)
-    restored: list[Op] = []
+    result: list[Op] = []
     for code, a, b in ops:
         if code == CNOT and cycle[label[a]] == cycle[label[b]]:
             label[a], label[b] = label[b], label[a]
-            restored += [(CNOT, label[a], label[b]), (CNOT, label[b], label[a])]
+            result += [(CNOT, label[a], label[b]), (CNOT, label[b], label[a])]
             cycle = cycle_names([label[wire] for wire in permutation])
         else:
-            restored.append((code, label[a], label[b] if code <= TIE else b))
+            result.append((code, label[a], label[b] if code <= TIE else b))
     if end_swaps:
-        return restored + restoring_swaps([label[wire] for wire in permutation])
-    return restored if label == belongs else []
+        return result + restoring_swaps([label[wire] for wire in permutation])
+    return result if label == belongs else []

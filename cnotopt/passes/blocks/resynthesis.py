@@ -26,6 +26,7 @@ class Resynthesis(NamedTuple):
     """The new piece, and how the methods did."""
 
     piece: Piece
+    blocks: int
     wins: dict[str, Wins]
 
 
@@ -60,7 +61,8 @@ def resynthesize_blocks(
         extend_bounds(reached, new)
         ops += new
     permutation = [label[wire] for wire in piece.permutation]
-    return Resynthesis(piece.rewritten(ops, permutation), count_wins(cnot_runs, found))
+    wins = count_wins(cnot_runs, found)
+    return Resynthesis(piece.rewritten(ops, permutation), len(cnot_runs), wins)
 
 
 def _tails(parts: list[Block | list[Op]], after: Bounds) -> list[Bounds]:

@@ -16,7 +16,7 @@ from cnotopt.passes.layers.layering import Search, visit_in_layers
 from cnotopt.passes.layers.sharing import Share
 from cnotopt.passes.layers.stages import Stage, Terms, parity_matrix, wires_of
 
-LAZY = 3
+_SETTLE_ALL = 1 / 3  # once this share of the debt falls due, settling the rest is the cheaper way
 
 Visit = Callable[[int, Terms, dict[int, int]], list[Op]]  # from a stage's number, terms and outputs
 
@@ -53,7 +53,7 @@ def _assembled(stages: list[Stage], visit: Visit) -> list[Op]:
         visits = visit(number, terms, debt.wanted)
         debt.spend(visits)
         due = {wire for op in stage.boundary for wire in wires_of(op)}
-        if stage is stages[-1] or LAZY * len(due) > len(debt.wanted):
+        if stage is stages[-1] or len(due) > _SETTLE_ALL * len(debt.wanted):
             due = set(debt.wanted)
         ops += visits + [op for wire in sorted(due) for op in debt.settle(wire)] + stage.boundary
     return ops

@@ -18,22 +18,21 @@ _HORIZON = 12  # stages to look ahead
 
 
 class Share(NamedTuple):
-    """The terms that a stage applies, and the fewest T layers that hold them."""
+    """The terms that a stage applies, and a number of T layers that holds them."""
 
     stage: Stage
     layers: int
 
 
-def share_out(stages: list[Stage], patience: int, kin=False) -> list[Share]:
-    """Give each term to a stage. One that can wait more than `patience` stages is never hurried."""
+def share_out(stages: list[Stage], fill: bool) -> list[Share]:
+    """Give each term to a stage. Without `fill`, every term waits for as long as it can."""
     shares: list[Share] = []
     waiting: Terms = {}
     for number, stage in enumerate(stages):
         for parity, turn in stage.terms.items():
             add_term(waiting, parity, turn)
         ahead = stages[number : number + _HORIZON]
-        slack = {parity: _slack(parity, ahead) for parity in waiting}
-        taken, layers = _fill_layers(waiting, slack, patience, kin)
+        taken, layers = _fill_layers(waiting, _slacks(waiting, ahead), fill)
         terms = {parity: waiting.pop(parity) for parity in taken}
         absorb_s_terms(terms, waiting)
         shares.append(Share(Stage(terms, stage.cnots, stage.boundary), layers))
@@ -47,29 +46,28 @@ def _carried(parity: int, cnots: list[Op]) -> int:
     return parity
 
 
-def _slack(parity: int, ahead: list[Stage]) -> int:
-    """How many stages on lies the last one that has T terms and that this term can wait for."""
-    slack = 0
+def _slacks(terms: Terms, ahead: list[Stage]) -> dict[int, int]:
+    """For each term, how many stages on lies the last that has T terms and that it can wait for."""
+    slack = dict.fromkeys(terms, 0)
+    carried = {parity: parity for parity in terms}
     for waited, stage in enumerate(ahead):
         if any(turn.eighths % 2 for turn in stage.terms.values()):
-            slack = waited
-        parity = _carried(parity, stage.cnots)
-        if any(parity >> wire & 1 for op in stage.boundary for wire in wires_of(op)):
-            break
+            slack.update(dict.fromkeys(carried, waited))
+        touched = sum({1 << wire for op in stage.boundary for wire in wires_of(op)})
+        moved = ((parity, _carried(now, stage.cnots)) for parity, now in carried.items())
+        carried = {parity: now for parity, now in moved if not now & touched}
     return slack
 
 
-def _fill_layers(terms: Terms, slack: dict[int, int], patience: int, kin) -> tuple[list[int], int]:
+def _fill_layers(terms: Terms, slack: dict[int, int], fill: bool) -> tuple[list[int], int]:
     due = [parity for parity in terms if slack[parity] == 0]
-    stones = {parity ^ 1 << wire for parity in due for wire in ones(parity)}
-    if kin:
-        slack = {p: 0 if p in stones and p.bit_count() > 1 else slack[p] for p in slack}
-        due = [parity for parity in terms if slack[parity] == 0]
     due_t = [parity for parity in due if terms[parity].eighths % 2]
-    if not due_t:
-        return due, 0
-    others = [p for p in terms if 0 < slack[p] <= patience and terms[p].eighths % 2]
-    order = due_t + sorted(others, key=lambda parity: (slack[parity], parity not in stones, parity.bit_count()))
+    if not due_t or not fill:
+        return due, len(due_t)
+    on_the_way = {parity ^ 1 << wire for parity in due for wire in ones(parity)}
+    others = [parity for parity in terms if slack[parity] and terms[parity].eighths % 2]
+    others.sort(key=lambda parity: (slack[parity], parity not in on_the_way, parity.bit_count()))
+    order = due_t + others
     wires = sorted({wire for parity in order for wire in ones(parity)})
     partition = Partition(parity_matrix(order, wires), -(-len(due_t) // len(wires)))
     left = np.arange(len(due_t))

@@ -63,16 +63,21 @@ def parity_matrix(parities: list[int], wires: list[int]) -> Bits:
     return np.ascontiguousarray(bit_matrix(parities, max(wires) + 1)[:, wires])
 
 
-def find_stages(
-    ops: list[Op], width: int, portfolio: Portfolio, workers: Workers, fuse=True
-) -> tuple[list[Stage], list[int]]:
-    """The stages, and the wire on which they leave what the ops leave on each wire."""
+class Staging(NamedTuple):
+    """Two ways to see one circuit. They may be the same."""
+
+    plain: list[Stage]
+    fused: list[Stage]  # after cancelling H gates across CNOTs
+    label: list[int]  # the stages leave on wire label[w] what the ops leave on wire w
+
+
+def find_stages(ops: list[Op], width: int, portfolio: Portfolio, workers: Workers) -> Staging:
+    """The ops as stages."""
     turns: list[Turn] = []
     items, label = _bare_items(ops, width, turns, portfolio, workers)
-    stages = _layered(items, turns, width)
-    if fuse and (fused := _with_h_cancelled(stages, turns)):
-        stages = _layered(fused, turns, width)
-    return stages, label
+    plain = _layered(items, turns, width)
+    fused = _with_h_cancelled(plain, turns)
+    return Staging(plain, _layered(fused, turns, width) if fused else plain, label)
 
 
 def _bare_items(

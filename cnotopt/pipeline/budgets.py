@@ -1,0 +1,30 @@
+"""How much work each effort buys. Budgets follow a circuit's size and shape, never its name."""
+
+from typing import NamedTuple
+
+from cnotopt.runtime.effort import Effort
+
+
+class Budget(NamedTuple):
+    """Annealing moves grow more slowly than the circuit, since small circuits are cheap to perfect."""
+
+    moves: int  # for a circuit of 100 CNOTs
+    least_moves: int  # for each CNOT
+    rounds: int
+    copies: int
+    layer_work: int  # terms to place, over all the retries of one rebuild
+    rebuilds: int  # of each kind
+    schedule_rounds: int
+
+    def moves_for(self, cnots: int) -> int:
+        """All the annealing moves for a circuit of this size."""
+        if cnots < 100:
+            return self.moves * cnots // 100
+        return max(int(self.moves * (cnots / 100) ** 0.6), self.least_moves * cnots)
+
+
+BUDGETS: dict[Effort, Budget] = {
+    "fast": Budget(30_000, 40, 1, 2, 0, 1, 1),
+    "normal": Budget(1_200_000, 300, 10, 4, 8_000, 2, 2),
+    "max": Budget(12_000_000, 3_000, 30, 8, 40_000, 6, 3),
+}
