@@ -49,6 +49,8 @@ class Batch(NamedTuple):
 
 def run_batch(work: Sequence[Job[R]], batch: Batch) -> Iterator[tuple[int, R | CnotoptError]]:
     """Each job's position and its result or error, as it ends. After a stop, no job starts."""
+    if not work:
+        return
     order = sorted(range(len(work)), key=lambda index: -work[index].size)
     total, size_done = sum(job.size + 1 for job in work), 0
     with ExitStack() as stack:

@@ -31,7 +31,7 @@ class Cluster(NamedTuple):
 
 @contextmanager
 def connect(address: str) -> Iterator[Cluster]:
-    """The cluster whose scheduler is at `address`. Dask reruns the jobs of a worker that is lost."""
+    """The cluster whose scheduler is at `address`. Dask reruns the jobs of a lost worker."""
     require("distributed", "cluster", "--scheduler")
     from distributed import Client, Event
 
