@@ -1,0 +1,82 @@
+# A folder of circuits through T-par, optimization and verification, to a table:
+#
+#     make -f pipeline.mk -j 4 CIRCUITS=my_circuits OUT=results
+#
+# Only what changed is redone, whether that is a circuit or one of the settings below.
+
+CIRCUITS = benchmarks/feynman/circuits
+OUT = build/pipeline
+# Your own Tpar program and its flags. Without one, our T-par stage runs.
+TPAR =
+TPAR_FLAGS =
+# Flags for `cnotopt optimize`, and the format of the table.
+OPTIONS =
+FORMAT = table
+CNOTOPT = cnotopt
+
+quote = '$(subst ','\'',$1)'
+digest = $(firstword $(shell { printf '%s\n' $(call quote,$1); $2 } | cksum))
+
+# Make reads these as syntax, so it cannot depend on a path that has one.
+syntax := : ; % = | * ? [ ] ( ) \ \#
+unusable = $(or $(filter-out 1,$(words $1)),$(strip $(foreach c,$(syntax),$(findstring $c,$1))))
+$(foreach folder,CIRCUITS OUT,$(if $(call unusable,$($(folder))),\
+  $(error $(folder) must name one folder, with no space or any of $(syntax) in its path)))
+
+sources := $(sort $(wildcard $(CIRCUITS)/*.qc $(CIRCUITS)/*.qasm))
+$(if $(sources),,$(error $(CIRCUITS) has no .qc or .qasm files. Set CIRCUITS to a folder that has))
+odd := $(foreach path,$(sources),\
+  $(if $(call unusable,$(path)),$(path),$(if $(filter $(CIRCUITS)/%.qc $(CIRCUITS)/%.qasm,$(path)),,$(path))))
+$(if $(strip $(odd)),$(error Rename $(strip $(odd)): make cannot take a space or any of $(syntax)))
+
+names := $(notdir $(sources))
+after_tpar := $(addprefix $(OUT)/tpar/,$(names))
+optimized := $(addprefix $(OUT)/optimized/,$(names))
+verified := $(addprefix $(OUT)/verified/,$(names:=.txt))
+suffix_table := txt
+suffix_markdown := md
+suffix_latex := tex
+table := $(OUT)/table.$(or $(suffix_$(FORMAT)),$(FORMAT))
+
+# Settings become dependencies as empty files that are named for their values.
+tpar_checksum = $(if $(TPAR),cat -- "$$(command -v $(call quote,$(TPAR)))" 2>/dev/null;)
+tpar_settings := $(OUT)/settings/tpar.$(call digest,$(CIRCUITS) $(TPAR) $(TPAR_FLAGS),$(tpar_checksum))
+optimize_settings := $(OUT)/settings/optimize.$(call digest,$(OPTIONS))
+table_settings := $(OUT)/settings/table.$(call digest,$(names))
+
+tpar_program = --program $(call quote,$(TPAR)) $(addprefix --program-flag=,$(TPAR_FLAGS))
+# Another program's output may differ from its input. That gets a warning, and is judged no further.
+reference := $(if $(TPAR),$(OUT)/tpar,$(CIRCUITS))
+
+# A recipe writes a draft and renames it if all went well: even Ctrl-C leaves no partial target.
+draft = $(call quote,$(@D)/.draft.$(@F))
+finish = && mv $(draft) $(call quote,$@) || { rm -f $(draft); exit 1; }
+
+.PHONY: all
+all: $(table)
+	@cat $(call quote,$<)
+
+$(after_tpar): $(OUT)/tpar/%: $(CIRCUITS)/% $(tpar_settings) | $(OUT)/tpar
+	@printf 'T-par     %s\n' $(call quote,$*)
+	@$(CNOTOPT) -q tpar $(call quote,$<) $(if $(TPAR),$(tpar_program)) -o $(draft) $(finish)
+
+$(optimized): $(OUT)/optimized/%: $(OUT)/tpar/% $(optimize_settings) | $(OUT)/optimized
+	@printf 'optimize  %s\n' $(call quote,$*)
+	@$(CNOTOPT) -q optimize $(call quote,$<) $(OPTIONS) -o $(draft) $(finish)
+
+$(verified): $(OUT)/verified/%.txt: $(reference)/% $(OUT)/optimized/% | $(OUT)/verified
+	@printf 'verify    %s\n' $(call quote,$*)
+	@$(CNOTOPT) verify $(foreach path,$^,$(call quote,$(path))) > $(draft) \
+	  || { cat $(draft) >&2; false; } $(finish)
+
+stages = $(foreach folder,$(CIRCUITS) $(OUT)/tpar $(OUT)/optimized,$(call quote,$(folder)/$1))
+
+$(table): $(verified) $(table_settings)
+	@$(CNOTOPT) stats --format $(FORMAT) $(foreach name,$(names),$(call stages,$(name))) \
+	  > $(draft) $(finish)
+
+$(tpar_settings) $(optimize_settings) $(table_settings): | $(OUT)/settings
+	@rm -f $(call quote,$(basename $@)).* && touch $(call quote,$@)
+
+$(addprefix $(OUT)/,tpar optimized verified settings):
+	@mkdir -p $(call quote,$@)
