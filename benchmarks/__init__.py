@@ -1,0 +1,1 @@
+"""Scripts that measure cnotopt. Run them from the top folder: `python -m benchmarks.NAME`."""

@@ -1,0 +1,46 @@
+"""Times short commands from start to exit, and the one-time compile in an empty cache."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from cnotopt.formats.table import Column, Row, Table
+from cnotopt.formats.table_writers import render
+
+_REPEATS = 7
+_WARM_TARGETS = {"--help": 0.4, "stats in.qc": 0.4, "optimize --blocks-only in.qc": 1.2}
+_FIRST_RUN_TARGET = 30.0
+
+
+def seconds_for(arguments: str, folder: str) -> float:
+    """The wall time of one run in this folder, with the kernel cache in it too."""
+    command = [sys.executable, "-m", "cnotopt", *arguments.split()]
+    environment = {**os.environ, "CNOTOPT_CACHE": str(Path(folder, "cache"))}
+    start = time.perf_counter()
+    subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    """Print each time beside its target."""
+    with tempfile.TemporaryDirectory() as folder:
+        seconds_for("generate tof_3 -o in.qc", folder)
+        first = seconds_for("optimize in.qc", folder)
+        rows: list[Row] = [
+            {"run": "first optimize in.qc", "seconds": first, "target": _FIRST_RUN_TARGET}
+        ]
+        seconds_for("tpar in.qc -o in.qc", folder)
+        for arguments, target in _WARM_TARGETS.items():
+            seconds = median(seconds_for(arguments, folder) for _ in range(_REPEATS))
+            rows.append({"run": arguments, "seconds": seconds, "target": target})
+    columns = [Column("run", "cnotopt"), *(Column(k, k, ".2f") for k in ("seconds", "target"))]
+    note = f"On tof_3. Warm times are medians of {_REPEATS} runs."
+    print(render("table", Table("startup", columns, rows, notes=[note])), end="")
+
+
+if __name__ == "__main__":
+    main()
