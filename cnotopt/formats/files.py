@@ -1,9 +1,6 @@
 """Loading and saving circuits. Each format is imported when it is first needed."""
 
-import gc
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -26,18 +23,6 @@ class Loaded(NamedTuple):
     format: Format
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Gates form no cycles, and searching a million of them for some would double the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 def load(path: FilePath) -> Circuit:
     """Read a .qc, .tfc or OpenQASM 2 file, whatever its name. "-" is stdin."""
     return load_with_format(path).circuit
@@ -55,7 +40,6 @@ def dump(circuit: Circuit, path: FilePath, format: str | None = None) -> None:
     write_atomically(path, dumps(circuit, format or output_format(path)))
 
 
-@_collector_paused()
 def dumps(circuit: Circuit, format: str = "qc") -> str:
     """The text of a circuit, as "qc" or "qasm"."""
     check_expressible(circuit, format)
@@ -105,7 +89,6 @@ def _named(format: str) -> Format:
     raise InputError(f"unknown format {format!r}. Use {' or '.join(map(repr, FORMATS))}.")
 
 
-@_collector_paused()
 def _read(source: Source, format: Format) -> Circuit:
     if format == "qasm":
         from cnotopt.formats.qasm.reader import read_qasm

@@ -74,6 +74,7 @@ def test_the_fast_paths_change_nothing(format, monkeypatch):
     fast = list(map(outcome, texts))
     new_line = BodyReader._new_line
     monkeypatch.setattr(BodyReader, "_new_line", lambda *given: new_line(*given[:-1], {}))
+    monkeypatch.setattr(Shortcut, "gate", lambda *_: None)
     monkeypatch.setattr(Shortcut, "call", lambda *_: None)
     assert list(map(outcome, texts)) == fast
 

@@ -5,6 +5,7 @@ from hypothesis import given
 
 from cnotopt import Circuit, InputError, dumps, loads
 from cnotopt.circuit.gates import Condition, Gate, Kind
+from cnotopt.formats.qasm.library import simplified
 from tests.formats.support import qasm, qc, unitary_circuits
 
 
@@ -30,7 +31,8 @@ def test_a_file_in_our_own_layout_comes_back_to_the_byte():
 @given(unitary_circuits())
 def test_write_then_read_is_the_identity(circuit):
     # A U that is Clifford+T is spelt out as it is read, so no file gives one.
-    circuit = replace(circuit, gates=tuple(g for g in circuit.gates if g.kind is not Kind.U))
+    gates = (g for g in circuit.gates if g.kind is not Kind.U or simplified(g) == [g])
+    circuit = replace(circuit, gates=tuple(gates))
     assert loads(dumps(circuit, "qasm")) == circuit
 
 

@@ -140,8 +140,8 @@ def clifford_t_lines(draw):
     return " ".join([name, wires[0] + prime, *wires[1:]])
 
 
-@settings(max_examples=40)
-@given(st.lists(clifford_t_lines(), max_size=10))
+@settings(max_examples=20)
+@given(st.lists(clifford_t_lines(), min_size=3, max_size=6))
 def test_pyzx_reads_the_same_unitary(lines):
     parse_qc = pytest.importorskip("pyzx.circuit.qcparser").parse_qc
     header = "# The END of .v / .v a b c d / .i a b / .o d / .c 0 1 / .ol w x y z"

@@ -32,12 +32,16 @@ class Operations:
         self._known.clear()
 
     def add_unparsed(self, statement: re.Match[str]) -> bool:
-        """Add a statement's gates if that needs no parsing, and say whether it did not."""
+        """Add a statement's gates and return True, or return False if it must be parsed first."""
         text = statement[1]
         if known := self._known.get(text):
             start, end, size = known
             self._count(statement, size)
             self.gates += self.gates[start:end]
+        elif gate := self._shortcut.gate(text):
+            self._count(statement, 1)
+            self._known[text] = len(self.gates), len(self.gates) + 1, 1
+            self.gates.append(gate)
         elif call := self._shortcut.call(text):
             start, size = len(self.gates), size_of(call.callee)
             self._count(statement, size)

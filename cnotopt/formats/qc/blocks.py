@@ -11,7 +11,8 @@ from cnotopt.formats.grammar import Node, parse, word_of
 from cnotopt.formats.qc.syntax import name_of
 from cnotopt.formats.source import Source, Word
 
-_KEYWORD = re.compile(r"(?<![^\s;])(?:begin|end)(?![^\s;#])", re.IGNORECASE)
+# Lines that may hold BEGIN or END. A plain first letter lets the search skip ahead quickly.
+_KEYWORD = re.compile(r"[bBeE](?<![^\s;].)(?i:egin|nd)(?![^\s;#])")
 _STATEMENT = re.compile(r'(?:"[^"\n]*"|[^;#\n])*+')
 _NOT_BLANK = re.compile(r"(?:[\s;]|#.*)*+(\S+)")
 
