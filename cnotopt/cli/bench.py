@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING
 import click
 
 from cnotopt.cli.common import options
-from cnotopt.cli.common.batches import Failures, stop_on_interrupt
+from cnotopt.cli.common.batches import results_of, stop_on_interrupt
+from cnotopt.cli.common.failures import Failures
 from cnotopt.cli.common.output import print_tables, say
 from cnotopt.cli.common.progress import progress_bar
-from cnotopt.errors import CnotoptError
 from cnotopt.formats.table import Table, TableFormat
+from cnotopt.runtime.batch import Batch, Job
 from cnotopt.runtime.effort import Effort
 
 if TYPE_CHECKING:
     from cnotopt.bench.measure import Measurement
     from cnotopt.bench.suite import Entry
-    from cnotopt.runtime.batch import Batch
 
 _TABLES = ("costs", "savings", "methods")
 _METHODS_A_TABLE = {"table": 4, "markdown": 10, "latex": 10}
@@ -74,7 +74,6 @@ def bench(
       cnotopt bench --suite my_circuits --format latex > tables.tex
     """
     from cnotopt.bench.figures import check_plot, save_figure
-    from cnotopt.runtime.batch import Batch
 
     if suite and fetch:
         raise click.UsageError("give either --suite or --fetch, not both")
@@ -83,8 +82,8 @@ def bench(
     entries, failures = _load_entries(names, suite, fetch)
     if tpar is not None:
         entries = [entry._replace(is_tpar_output=not tpar) for entry in entries]
-    with stop_on_interrupt() as stop, progress_bar() as progress:
-        results = _measure(entries, seed, Batch(jobs, scheduler, effort, stop, progress), failures)
+    with stop_on_interrupt() as stop:
+        results = _measure(entries, seed, Batch(jobs, scheduler, effort, stop), failures)
     if results and plot:
         from cnotopt.bench.stage_plot import stage_plot
 
@@ -128,18 +127,15 @@ def _fetch(names: tuple[str, ...]) -> dict[str, Path]:
 
 
 def _measure(
-    entries: list["Entry"], seed: int, batch: "Batch", failures: Failures
+    entries: list["Entry"], seed: int, batch: Batch, failures: Failures
 ) -> list["Measurement"]:
     from cnotopt.bench.measure import measure
-    from cnotopt.runtime.batch import Job, run_batch
 
-    work = [Job(len(e.circuit.gates), partial(measure, e, batch.effort, seed)) for e in entries]
-    results = {}
-    for index, outcome in run_batch(work, batch):
-        if isinstance(outcome, CnotoptError):
-            failures.add(entries[index].name, outcome)
-        else:
-            results[index] = outcome
+    work = [
+        Job(entry.name, len(entry.circuit.gates), partial(measure, entry, batch.effort, seed))
+        for entry in entries
+    ]
+    results = dict(results_of(work, batch, failures))
     return [results[index] for index in sorted(results)]
 
 

@@ -8,15 +8,16 @@ import click
 from click.core import ParameterSource
 
 from cnotopt.cli.common import options
-from cnotopt.cli.common.batches import Failures, stop_on_interrupt
+from cnotopt.cli.common.batches import results_of, stop_on_interrupt
 from cnotopt.cli.common.destinations import destinations, output_option
+from cnotopt.cli.common.failures import Failures
 from cnotopt.cli.common.output import print_tables, say
-from cnotopt.cli.common.progress import progress_bar
-from cnotopt.errors import CnotoptError, InputError
+from cnotopt.errors import InputError
 from cnotopt.formats.atomic import check_writable, write_atomically
 from cnotopt.formats.table import TableFormat
 from cnotopt.formats.table_writers import render
 from cnotopt.formats.text import source_name
+from cnotopt.runtime.batch import Batch, Job, Resources
 
 if TYPE_CHECKING:
     from cnotopt.circuit.circuit import Circuit
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
     from cnotopt.cli.common.summaries import Done
     from cnotopt.formats.detection import Format
     from cnotopt.pipeline import Result
-    from cnotopt.runtime.batch import Batch, Resources
 
 
 def _t_depth_limit(_: click.Context, __: click.Parameter, text: str | None) -> int | str | None:
@@ -104,15 +104,14 @@ def optimize(
     """
     from cnotopt.cli.common.summaries import report_text
     from cnotopt.pipeline.options import Options
-    from cnotopt.runtime.batch import Batch
 
     Options(**settings)  # refuses bad ones now, rather than once for each circuit
     paths = destinations(output, [_file_name(source, circuit_format) for source in sources])
     if report:
         _check_report(report, [*sources, *paths])
     tasks, failures = _read_tasks(sources, paths, circuit_format)
-    with stop_on_interrupt() as stop, progress_bar() as progress:
-        batch = Batch(jobs, scheduler, settings["effort"], stop, progress)
+    with stop_on_interrupt() as stop:
+        batch = Batch(jobs, scheduler, settings["effort"], stop)
         done = _optimize_all(tasks, settings, batch, failures)
     if report and (done or len(sources) > 1):
         write_atomically(report, report_text(done, failures.messages, settings))
@@ -150,23 +149,22 @@ def _read_tasks(
 
 
 def _optimize_all(
-    tasks: list["Task"], settings: dict[str, Any], batch: "Batch", failures: Failures
+    tasks: list["Task"], settings: dict[str, Any], batch: Batch, failures: Failures
 ) -> list["Done"]:
     """Write each result as soon as it is ready, and return them in the order of the inputs."""
-    from cnotopt.runtime.batch import Job, run_batch
-
-    work = [Job(len(t.circuit.gates), partial(_optimize_one, t.circuit, settings)) for t in tasks]
+    work = [
+        Job(task.name, len(task.circuit.gates), partial(_optimize_one, task.circuit, settings))
+        for task in tasks
+    ]
     done = {}
-    for index, outcome in run_batch(work, batch):
+    for index, result in results_of(work, batch, failures):
         with failures.noting(tasks[index].name):
-            if isinstance(outcome, CnotoptError):
-                raise outcome
-            tasks[index].write(outcome.circuit)
-            done[index] = tasks[index], outcome
+            tasks[index].write(result.circuit)
+            done[index] = tasks[index], result
     return [done[index] for index in sorted(done)]
 
 
-def _optimize_one(circuit: "Circuit", settings: dict[str, Any], resources: "Resources") -> "Result":
+def _optimize_one(circuit: "Circuit", settings: dict[str, Any], resources: Resources) -> "Result":
     from cnotopt import pipeline
 
     return pipeline.optimize(circuit, **settings, **resources._asdict())

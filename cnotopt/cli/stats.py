@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from cnotopt.cli.common import options
-from cnotopt.cli.common.batches import Failures
+from cnotopt.cli.common.failures import Failures
 from cnotopt.cli.common.output import print_tables
 from cnotopt.formats.table import Column, Row, Table, TableFormat
 

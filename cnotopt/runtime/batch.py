@@ -1,10 +1,11 @@
 """Many circuits at once, here or on a cluster. One that fails does not lose the others.
 
-Circuits are driven by local threads, and all their searches share one executor: local threads or
-a cluster. Below effort max the searches are too short to be worth sending, so a batch of several
-circuits goes to a cluster a circuit at a time instead.
+There are two ways to share the work. Local threads drive the circuits, and all their searches go to
+one executor. Or whole circuits go to other processes, which is better below effort max: the
+searches are short there, and the Python between them holds the interpreter lock.
 """
 
+import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
@@ -13,13 +14,14 @@ from functools import partial
 from typing import Generic, NamedTuple, TypeVar
 
 from cnotopt.errors import CnotoptError
-from cnotopt.runtime.cluster import Signal, connect
+from cnotopt.runtime.cluster import Cluster, Signal, connect
 from cnotopt.runtime.effort import Effort
 from cnotopt.runtime.workers import Progress, core_count
 
 R = TypeVar("R")
 
 _POLL_SECONDS = 0.2
+_LEAST_GATES_FOR_PROCESSES = 5000  # each takes a second to start
 
 
 class Resources(NamedTuple):
@@ -33,7 +35,8 @@ class Resources(NamedTuple):
 class Job(NamedTuple, Generic[R]):
     """The work on one circuit. It must pickle, to go to a cluster."""
 
-    size: int  # large jobs start first, so that none is left running alone at the end
+    name: str
+    size: int  # in gates; large jobs start first, so that none is left running alone at the end
     run: Callable[[Resources], R | None]  # None if a stop left it with nothing to show
 
 
@@ -44,63 +47,80 @@ class Batch(NamedTuple):
     scheduler: str | None
     effort: Effort
     stop: threading.Event
-    progress: Progress
 
 
-def run_batch(work: Sequence[Job[R]], batch: Batch) -> Iterator[tuple[int, R | CnotoptError]]:
+def run_batch(
+    work: Sequence[Job[R]], batch: Batch, progress: Progress
+) -> Iterator[tuple[int, R | CnotoptError]]:
     """Each job's position and its result or error, as it ends. After a stop, no job starts."""
     if not work:
         return
     order = sorted(range(len(work)), key=lambda index: -work[index].size)
-    total, size_done = sum(job.size + 1 for job in work), 0
+    sizes, size_done = [job.size for job in work], 0
+    total = sum(sizes) or 1
     with ExitStack() as stack:
-        start, signal = _open(batch, len(work), stack)
+        start, signal = _open(batch, sizes, progress if len(work) == 1 else None, stack)
         waiting = {start(work[index]): index for index in order}
         try:
             while waiting:
                 if len(work) > 1:
                     count = f"{len(work) - len(waiting)} of {len(work)} circuits"
-                    batch.progress(count, size_done / total)
+                    progress(count, size_done / total)
                 for future in wait(waiting, _POLL_SECONDS, FIRST_COMPLETED).done:
                     index = waiting.pop(future)
-                    size_done += work[index].size + 1
+                    size_done += sizes[index]
                     if (outcome := _outcome(future)) is not None:
                         yield index, outcome
                 if batch.stop.is_set():
                     signal.set()
         finally:
             if waiting:  # the caller gave up: closing the executors must not wait for long
-                batch.stop.set()
+                signal.set()
 
 
 def _open(
-    batch: Batch, count: int, stack: ExitStack
+    batch: Batch, sizes: list[int], progress: Progress | None, stack: ExitStack
 ) -> tuple[Callable[[Job[R]], Future[R | None]], Signal]:
     """A function that starts a job, and the signal that stops the jobs it started."""
+    cores, total = batch.jobs or core_count(), sum(sizes)
+    send_circuits = len(sizes) > 1 and batch.effort != "max"
     if batch.scheduler:
         cluster = stack.enter_context(connect(batch.scheduler))
-        if count > 1 and batch.effort != "max":
-            send = cluster.executor.submit
-            return lambda job: send(partial(_run_remotely, job, cluster.stop)), cluster.stop
-        searches, width = cluster.executor, batch.jobs or max(cluster.threads, core_count())
-    else:
-        width = batch.jobs or core_count()
-        searches = stack.enter_context(ThreadPoolExecutor(width))
-    drivers = stack.enter_context(ThreadPoolExecutor(width))
-    resources = Resources(searches, batch.stop, batch.progress if count == 1 else None)
-    return lambda job: drivers.submit(_run, job, resources), batch.stop
+        if send_circuits:
+            return lambda job: _send(job, cluster, threads=1), cluster.stop
+        threads = max(cluster.threads, cores)
+        return _drive_here(Resources(cluster.executor, batch.stop, progress), threads, stack)
+    if send_circuits and cores > 1 and total - max(sizes) >= _LEAST_GATES_FOR_PROCESSES:
+        from cnotopt.runtime.processes import open_processes
+
+        pool = stack.enter_context(open_processes(min(cores, len(sizes))))
+        return lambda job: _send(job, pool, math.ceil(cores * job.size / total) or 1), pool.stop
+    searches = stack.enter_context(ThreadPoolExecutor(cores))
+    return _drive_here(Resources(searches, batch.stop, progress), cores, stack)
+
+
+def _drive_here(
+    resources: Resources, threads: int, stack: ExitStack
+) -> tuple[Callable[[Job[R]], Future[R | None]], Signal]:
+    drivers = stack.enter_context(ThreadPoolExecutor(threads))
+    return lambda job: drivers.submit(_run, job, resources), resources.stop
+
+
+def _send(job: Job[R], cluster: Cluster, threads: int) -> Future[R | None]:
+    # As one object, so that Dask does not look through the job for tasks of its own.
+    return cluster.executor.submit(partial(_run_remotely, job, cluster.stop, threads))
 
 
 def _run(job: Job[R], resources: Resources) -> R | None:
     return None if resources.stop.is_set() else job.run(resources)
 
 
-def _run_remotely(job: Job[R], signal: Signal) -> R | None:
-    """Run a whole job on one of a worker's threads, and relay the cluster's stop signal to it."""
+def _run_remotely(job: Job[R], signal: Signal, threads: int) -> R | None:
+    """Run a whole job in a worker, and relay the stop signal to it."""
     if signal.is_set():
         return None
     stop = threading.Event()
-    with ThreadPoolExecutor(1) as searches, ThreadPoolExecutor(1) as driver:
+    with ThreadPoolExecutor(threads) as searches, ThreadPoolExecutor(1) as driver:
         future = driver.submit(job.run, Resources(searches, stop))
         while wait([future], _POLL_SECONDS).not_done:
             if signal.is_set():

@@ -4,7 +4,6 @@ import logging
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from importlib.metadata import version
 from typing import Any, NamedTuple, Protocol
 
 from cnotopt.errors import InputError
@@ -50,6 +49,8 @@ def connect(address: str) -> Iterator[Cluster]:
 
 def _check_workers(client: Any) -> None:
     """Another version on a worker would give other results than a local run."""
+    from importlib.metadata import version  # slow to import, and `--help` imports this file
+
     ours, theirs = version("cnotopt"), client.run(version, "cnotopt", on_error="return")
     if not theirs:
         logging.getLogger("cnotopt").warning("The cluster has no workers yet. Waiting for one.")

@@ -1,45 +1,37 @@
-"""What `optimize` and `bench` share: Ctrl-C, and going on after a failure."""
+"""A batch as `optimize` and `bench` run it: with a progress bar, Ctrl-C and failures noted."""
 
 import os
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
 
-import click
-
-from cnotopt.cli.common.output import complain
-from cnotopt.cli.common.status import Status, status_of
+from cnotopt.cli.common.failures import Failures
+from cnotopt.cli.common.progress import progress_bar
+from cnotopt.cli.common.status import Status
 from cnotopt.errors import CnotoptError
+from cnotopt.runtime.batch import Batch, Job, run_batch
+
+R = TypeVar("R")
 
 
-class Failures:
-    """The inputs that failed. Each is reported at once, and all are named again at the end."""
+def results_of(work: Sequence[Job[R]], batch: Batch, failures: Failures) -> Iterator[tuple[int, R]]:
+    """The position and result of each job that succeeds, as it ends."""
+    for index, outcome in _with_progress(work, batch):
+        if isinstance(outcome, CnotoptError):
+            failures.add(work[index].name, outcome)
+        else:
+            yield index, outcome
 
-    def __init__(self, total: int) -> None:
-        self.messages: dict[str, str] = {}
-        self._total = total
-        self._status = Status.OK
 
-    @contextmanager
-    def noting(self, name: str) -> Iterator[None]:
-        """Report an error of ours in the block as this input's failure, and go on."""
-        try:
-            yield
-        except CnotoptError as error:
-            self.add(name, error)
-
-    def add(self, name: str, error: CnotoptError) -> None:
-        """Report that this input failed."""
-        self.messages[name] = str(error)
-        self._status = max(self._status, status_of(error))
-        complain(str(error) if name in str(error) else f"{name}: {error}")
-
-    def exit(self, interrupted: bool = False) -> None:
-        """End the command with a summary and the gravest exit code."""
-        if self.messages and self._total > 1:
-            complain(f"{len(self.messages)} of {self._total} failed: {', '.join(self.messages)}")
-        click.get_current_context().exit(Status.INTERRUPTED if interrupted else self._status)
+def _with_progress(work: Sequence[Job[R]], batch: Batch) -> Iterator[tuple[int, R | CnotoptError]]:
+    with progress_bar() as progress:
+        outcomes = run_batch(work, batch, progress)
+        # A lone result may be bound for the terminal, where the bar would write over it.
+        held_back = list(outcomes) if len(work) == 1 else []
+        yield from outcomes
+    yield from held_back
 
 
 @contextmanager
@@ -49,7 +41,7 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
 
     def handle(*_: object) -> None:
         stop.set()
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        signal.signal(signal.SIGINT, _quit)
         # Not through sys.stderr, whose lock the interrupted code may hold.
         os.write(2, b"\nFinishing with the best result so far. Ctrl-C again quits at once.\n")
 
@@ -60,3 +52,9 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
         yield stop
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+def _quit(*_: object) -> None:
+    if os.isatty(2):
+        os.write(2, b"\x1b[?25h\n")  # the progress bar has hidden the cursor
+    os._exit(Status.INTERRUPTED)

@@ -74,7 +74,10 @@ class _SayHandler(logging.Handler):
     def __init__(self, context: click.Context) -> None:
         super().__init__()
         self._meta = context.meta
+        self._said: set[str] = set()  # every worker process logs the same notices
 
     def emit(self, record: logging.LogRecord) -> None:
-        if not self._meta.get("quiet"):
-            click.echo(record.getMessage(), file=sys.stderr)
+        message = record.getMessage()
+        if message not in self._said and not self._meta.get("quiet"):
+            self._said.add(message)
+            click.echo(message, file=sys.stderr)

@@ -33,7 +33,7 @@ def summary_table(done: Sequence[Done], table_format: TableFormat) -> Table:
     ]
     rows: list[Row] = [
         {
-            "file": PurePath(task.name).name if table_format == "table" else task.name,
+            "file": PurePath(task.name).stem if table_format == "table" else task.name,
             **cost_cells(result.before, "{}_before"),
             **cost_cells(result.after, "{}_after"),
             **{f"{cost}_change": by for cost, by in changes(result.before, result.after).items()},
