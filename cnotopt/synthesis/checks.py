@@ -15,7 +15,7 @@ from cnotopt.synthesis.names import COST_FUNCTIONS, LU_STRATEGIES, METHODS, VARI
 from cnotopt.synthesis.task import Options
 
 _CHOICES = {"lu": LU_STRATEGIES, "cost": COST_FUNCTIONS, "variant": (*VARIANTS, "all")}
-_LARGEST = {"width": 1 << 16, "depth": 8, "tries": 10**7, "section": 16}
+_LARGEST = {"width": 1 << 16, "depth": 8, "tries": 10**7, "limit": 10**7, "section": 16}
 
 
 def invertible_matrix(matrix: ArrayLike) -> Bits:

@@ -10,8 +10,6 @@ target in view 2 * side, and the target to the source in view 2 * side + 1. Each
 one bit in some lines of the crossing view, `view ^ CROSSING`.
 """
 
-from functools import lru_cache
-
 import numpy as np
 
 from cnotopt.gf2.bits import pack, unpack
@@ -32,12 +30,6 @@ def lines_of(matrix: Bits) -> Words:
     inverted = inverse(matrix)
     stacked = np.concatenate((matrix, inverted.T, matrix.T, inverted))
     return pack(stacked).reshape(VIEWS, len(matrix), -1)
-
-
-@lru_cache(maxsize=256)
-def log_costs(size: int, scale: int) -> Ints:
-    """The logarithm of each weight to size + 1, in whole units so that all machines agree."""
-    return np.rint(scale * np.log(np.arange(size + 2).clip(1))).astype(np.int64)
 
 
 @inline

@@ -9,6 +9,7 @@ class Method(NamedTuple):
     module: str  # in cnotopt.synthesis.methods
     options: tuple[str, ...] = ()  # the fields of `Options` that it reads
     most_wires: int | None = None
+    searches: bool = False  # whether it spends the budget, and so must know what length to expect
     variants: bool = True  # whether the inverse and transposes are worth running unasked
 
 
@@ -16,12 +17,14 @@ METHODS = {
     "gauss": Method("gauss"),
     "pmh": Method("pmh", ("section",)),
     "greedy-ge": Method("greedy_ge", ("lu",)),
-    "syndrome": Method("syndrome", ("lu", "width", "depth"), most_wires=512),
-    "syndrome-isd": Method("syndrome_isd", ("lu", "tries"), most_wires=2048),
-    "syndrome-ip": Method("syndrome_ip", ("lu",), most_wires=64, variants=False),
-    "syndrome-beam": Method("syndrome_beam", ("width",), most_wires=2048, variants=False),
-    "greedy": Method("greedy", ("cost", "tries"), most_wires=2048),
-    "beam": Method("beam", ("width",), most_wires=2048, variants=False),
+    "syndrome": Method("syndrome", ("lu", "width", "depth"), most_wires=512, searches=True),
+    "syndrome-isd": Method("syndrome_isd", ("lu", "tries"), most_wires=2048, searches=True),
+    "syndrome-ip": Method("syndrome_ip", ("lu",), most_wires=64, searches=True, variants=False),
+    "syndrome-beam": Method(
+        "syndrome_beam", ("width",), most_wires=2048, searches=True, variants=False
+    ),
+    "greedy": Method("greedy", ("cost", "tries", "limit"), most_wires=2048, searches=True),
+    "beam": Method("beam", ("width", "limit"), most_wires=2048, searches=True, variants=False),
     "exact": Method("exact", most_wires=5, variants=False),
 }
 METHOD_NAMES = ("auto", *METHODS)

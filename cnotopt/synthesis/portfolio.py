@@ -1,16 +1,16 @@
 """The methods that are tried on each CNOT block of a circuit, and their budgets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from cnotopt.runtime.arrays import Bits
 from cnotopt.runtime.effort import Effort
-from cnotopt.synthesis.methods.beam import work_per_state
+from cnotopt.synthesis.methods import beam, greedy, syndrome_beam
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.runner import run_method
 from cnotopt.synthesis.task import Task
 
-# Each search gets the work of a beam this wide, up to a limit that only huge blocks reach.
-_BEAM_WIDTH: dict[Effort, int] = {"fast": 16, "normal": 256, "max": 2560}
+# Each search gets this much work for each CNOT and pair of wires, up to a limit for huge blocks.
+_WORK: dict[Effort, int] = {"fast": 200, "normal": 3_000, "max": 30_000}
 _MOST_WORK: dict[Effort, int] = {"fast": 10**8, "normal": 10**9, "max": 10**10}
 
 
@@ -27,21 +27,32 @@ def block_candidates(
 
     A method that gives up is absent. None, or the name "auto", stands for the default methods.
     """
-    work = min(_BEAM_WIDTH[effort] * ceiling * work_per_state(len(matrix)), _MOST_WORK[effort])
+    work = min(_WORK[effort] * ceiling * len(matrix) ** 2, _MOST_WORK[effort])
     task = Task(matrix, ceiling, work, permute, seed)
     names: list[str] = []
     for name in methods or ["auto"]:
         names += _default_methods(task, effort) if name == "auto" else [name]
-    results = {name: run_method(name, task) for name in dict.fromkeys(names)}
-    return {name: found for name, found in results.items() if found}
+    found = _run_all(dict.fromkeys(names), task)
+    if not found and "auto" in (methods or ["auto"]):
+        return _run_all(["greedy-ge"], task)
+    return found
+
+
+def _run_all(names: Iterable[str], task: Task) -> dict[str, Synthesis]:
+    return {name: found for name in names if (found := run_method(name, task))}
 
 
 def _default_methods(task: Task, effort: Effort) -> list[str]:
-    can_search = task.work >= task.ceiling * work_per_state(task.size)
+    beams = ["beam"] if beam.is_affordable(task) else []
     if effort == "fast":
-        return ["beam"] if can_search else ["greedy-ge"]
+        return beams
     names = ["gauss", "pmh", "greedy-ge"]
-    if can_search:
-        names += ["syndrome-isd", "greedy", "beam"]
+    if greedy.is_affordable(task):
+        names += ["syndrome-isd", "greedy"]
+    names += beams
+    if task.size in syndrome_beam.BEST_SIZES and task.is_dense:
+        names.append("syndrome-beam")
     # On five wires, a matrix that permutes its wires is far from the identity, and slow to solve.
-    return [*names, "exact"] if task.permute or task.size < 5 or effort == "max" else names
+    if task.permute or task.size < 5 or effort == "max":
+        names.append("exact")
+    return names

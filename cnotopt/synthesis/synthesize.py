@@ -13,12 +13,16 @@ from cnotopt.synthesis.checks import (
     check_whole,
     invertible_matrix,
 )
-from cnotopt.synthesis.names import METHOD_NAMES
+from cnotopt.synthesis.names import METHOD_NAMES, METHODS
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.runner import run_method
 from cnotopt.synthesis.task import Options, Task
 
-_WORK: dict[Effort, int] = {"fast": 3 * 10**7, "normal": 5 * 10**8, "max": 8 * 10**9}
+_WORK: dict[Effort, int] = {"fast": 3 * 10**7, "normal": 5 * 10**8, "max": 5 * 10**9}
+
+
+class GaveUp(InputError):
+    """The method that was asked for cannot solve this matrix."""
 
 
 def synthesize(
@@ -33,6 +37,7 @@ def synthesize(
     width: int | None = None,
     depth: int | None = None,
     tries: int | None = None,
+    limit: int | None = None,
     section: int | None = None,
     variant: str | None = None,
 ) -> Synthesis:
@@ -42,7 +47,7 @@ def synthesize(
     `permutation[i]`. The keywords tune a method that is named; docs/synthesis.md lists them.
     Raises InputError for a matrix or option that cannot be used, or if the method gives up.
     """
-    options = Options(lu, cost, width, depth, tries, section, variant)
+    options = Options(lu, cost, width, depth, tries, limit, section, variant)
     check_choice("method", method, METHOD_NAMES)
     check_choice("effort", effort, EFFORTS)
     check_flag("permute", permute)
@@ -50,12 +55,24 @@ def synthesize(
     check_options(method, options)
     bits = invertible_matrix(matrix)
     check_size(method, len(bits))
-    ceiling = len(bits) ** 2 // 2 + 2 * len(bits)
-    task = Task(bits, ceiling, _WORK[effort], bool(permute), int(seed), options)
-    found = run_auto(task) if method == "auto" else run_method(method, task)
+    task = Task(bits, len(bits) ** 2, _WORK[effort], bool(permute), int(seed), options)
+    return run_auto(task) if method == "auto" else _run_named(method, task)
+
+
+def _run_named(method: str, task: Task) -> Synthesis:
+    if METHODS[method].searches:
+        task = task._replace(ceiling=task.options.limit or _generous_length(task))
+    found = run_method(method, task)
     if found is None:
-        raise InputError(
-            f"method {method} found no circuit within {ceiling:,} steps. It stalls on large dense "
-            "matrices: use method auto."
+        raise GaveUp(
+            f"method {method} found no circuit within its limit of {task.ceiling:,} steps. "
+            "It stalls on large dense matrices: use method auto, or raise the limit."
         )
     return found
+
+
+def _generous_length(task: Task) -> int:
+    """Half as much again as plain GreedyGE needs: a search that takes longer is lost."""
+    eliminated = run_method("greedy-ge", task._replace(options=Options("direct", variant="plain")))
+    assert eliminated  # it never gives up
+    return 3 * len(eliminated.cnots) // 2 + task.size

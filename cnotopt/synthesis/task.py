@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from cnotopt.runtime.arrays import Bits
 
 
@@ -13,6 +15,7 @@ class Options(NamedTuple):
     width: int | None = None
     depth: int | None = None
     tries: int | None = None
+    limit: int | None = None
     section: int | None = None
     variant: str | None = None
 
@@ -31,3 +34,8 @@ class Task(NamedTuple):
     def size(self) -> int:
         """The number of wires."""
         return len(self.matrix)
+
+    @property
+    def is_dense(self) -> bool:
+        """Whether the matrix has about as many ones as a random one."""
+        return bool(np.count_nonzero(self.matrix) > 0.47 * self.matrix.size)

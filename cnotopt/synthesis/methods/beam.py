@@ -1,7 +1,7 @@
 """Beam search over row and column additions.
 
-A state costs the sum of the log weights of its lines in all four views (see `lines`), which is
-zero just for a permutation matrix. Each level keeps the cheapest states not seen before.
+A state's cost is a sum over its lines in all four views (see `lines`), concave in their weights,
+and zero just for a permutation matrix. Each level keeps the cheapest states not seen before.
 
 All moves of a state are priced together. Adding line a to line b raises the weight of every
 crossing line that meets a, except those that meet b too, which fall. So a price has a part for
@@ -9,6 +9,7 @@ the source, a part for the target, and a part that the pair shares in both direc
 no line crosses can only add ones, and are skipped.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,10 +26,10 @@ from cnotopt.synthesis.lines import (
     VIEWS,
     circuit_of,
     lines_of,
-    log_costs,
     make_move,
     read_move,
 )
+from cnotopt.synthesis.names import METHODS
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.shortlist import VACANT, clear, offer, sort
 from cnotopt.synthesis.task import Task
@@ -39,7 +40,14 @@ _COST_SHIFT = _PARENT_BITS + MOVE_BITS
 _MOST_STATES = 1 << _PARENT_BITS
 _MOST_WORDS = 1 << 24  # in the states of a level, and again in the history
 _CANDIDATES_PER_STATE = 4  # most candidates are repeats, as moves commute
-_SCALE = 256
+_MOST_COST = 1 << (62 - _COST_SHIFT)
+_SCALE = 700
+
+# A line of weight w costs about w ** power. A large dense matrix gives way only to a search that
+# finishes its lightest lines first; others do better if all lines count more evenly.
+_DENSE_POWER, _SPARSE_POWER = -0.4, 0.5
+_LARGE = 24
+MOST_DENSE_WIRES = 56  # beyond, it stalls on a dense matrix
 
 
 class _Prices(NamedTuple):
@@ -55,12 +63,12 @@ class _Prices(NamedTuple):
 def run(task: Task) -> Synthesis | None:
     """A circuit up to a permutation, or None if the beam finds none within the ceiling."""
     size, lines = task.size, lines_of(task.matrix)
-    width = task.options.width or task.work // (max(1, task.ceiling) * work_per_state(size))
+    width = task.options.width or _affordable_width(task, lines)
     width = max(1, min(width, _MOST_STATES, _MOST_WORDS // max(lines.size, task.ceiling)))
     states = np.empty((2 * width, *lines.shape), np.int64)  # this level and the next
     states[0] = lines
     prices = _Prices(
-        log_costs(size, _SCALE),
+        _line_costs(size, _DENSE_POWER if size >= _LARGE and task.is_dense else _SPARSE_POWER),
         np.empty((VIEWS, size), np.int64),
         new_counters(size + 2, size),
         np.empty(size, np.int64),
@@ -73,9 +81,28 @@ def run(task: Task) -> Synthesis | None:
     return None if length < 0 else circuit_of(moves[:length], states[length % 2 * width, 0])
 
 
-def work_per_state(size: int) -> int:
-    """What it takes to price and choose among the moves of a dense state."""
-    return 5 * size * size + 1000
+def is_affordable(task: Task) -> bool:
+    """Whether the budget covers a beam of one state that runs to the ceiling."""
+    if task.size > (METHODS["beam"].most_wires or task.size):
+        return False
+    return task.size < _LARGE or _affordable_width(task, lines_of(task.matrix)) > 0
+
+
+def _affordable_width(task: Task, lines: Words) -> int:
+    size, words = task.size, lines.shape[2]
+    ones = int(np.bitwise_count(lines[:2].view(np.uint64)).sum())
+    pairs = min(size * size, ones * ones // (2 * size))
+    work_per_state = 1000 + 150 * size + size * size // 4 + (3 + 3 * words) * pairs
+    return task.work // (max(1, task.ceiling) * work_per_state)
+
+
+@lru_cache(maxsize=256)
+def _line_costs(size: int, power: float) -> Ints:
+    """The cost of each weight to size + 1, in whole units so that all machines agree."""
+    curve = (np.arange(size + 2).clip(1) ** power - 1) / power
+    scale = min(_SCALE, _MOST_COST / (VIEWS * size * curve[-1]))
+    costs: Ints = np.floor(scale * curve + 0.5).astype(np.int64)
+    return costs
 
 
 @kernel

@@ -19,7 +19,7 @@ from cnotopt.runtime.arrays import Ints, Words
 from cnotopt.runtime.jit import helper, inline, kernel
 from cnotopt.runtime.rng import new_rng, random_below
 from cnotopt.runtime.small_code import small_code
-from cnotopt.synthesis.lines import CROSSING, circuit_of, lines_of, log_costs, make_move
+from cnotopt.synthesis.lines import CROSSING, circuit_of, lines_of, make_move
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.task import Task
 
@@ -43,8 +43,7 @@ class _Costs(NamedTuple):
 def run(task: Task) -> Synthesis | None:
     """The best of some descents, or None if each one reaches the ceiling first."""
     functions = (task.options.cost,) if task.options.cost else _DEFAULT_COSTS
-    affordable = task.work // (max(1, task.ceiling) * work_per_step(task.size))
-    tries = task.options.tries or max(1, min(affordable, task.size**2 // 8))
+    tries = task.options.tries or max(1, min(_affordable_tries(task), task.size**2 // 8))
     start, rng = lines_of(task.matrix), new_rng("greedy", task.seed)
     best, limit = None, task.ceiling
     for attempt in range(tries):
@@ -56,14 +55,18 @@ def run(task: Task) -> Synthesis | None:
     return best
 
 
-def work_per_step(size: int) -> int:
-    """What it takes to choose and make one move."""
-    return 6 * size * size + 1000
+def is_affordable(task: Task) -> bool:
+    """Whether the budget covers a descent to the ceiling."""
+    return _affordable_tries(task) > 0
+
+
+def _affordable_tries(task: Task) -> int:
+    return task.work // (max(1, task.ceiling) * 8 * task.size**2)
 
 
 def _new_costs(function: str, size: int) -> _Costs:
-    if function.endswith("prod"):
-        of_weight = log_costs(size, _SCALE)
+    if function.endswith("prod"):  # in whole units, so that all machines agree
+        of_weight = np.rint(_SCALE * np.log(np.arange(size + 2).clip(1))).astype(np.int64)
     else:
         of_weight = _SCALE * np.arange(-1, size + 1)
     views = 1 << _ROWS_OF_A | (function.startswith("H")) << _ROWS_OF_INVERSE

@@ -1,0 +1,1 @@
+"""Shortening a finished CNOT circuit by annealing small windows of it."""
