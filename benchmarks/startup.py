@@ -20,6 +20,7 @@ def seconds_for(arguments: str, folder: str) -> float:
     """The wall time of one run in this folder, with the kernel cache in it too."""
     command = [sys.executable, "-m", "cnotopt", *arguments.split()]
     environment = {**os.environ, "CNOTOPT_CACHE": str(Path(folder, "cache"))}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed copy has its bytecode
     start = time.perf_counter()
     subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
     return time.perf_counter() - start
