@@ -15,7 +15,7 @@ from cnotopt.formats.files import load
 BUILT_IN = (
     *(f"tof_{size}" for size in (3, 4, 5, 10)),
     *(f"barenco_tof_{size}" for size in (3, 4, 5, 10)),
-    *(f"gf2^{size}_mult" for size in (4, 5, 6, 7, 8)),
+    *(f"gf2^{size}_mult" for size in range(4, 11)),
     "vbe_adder_3",
     "rc_adder_6",
     "takahashi_adder_6",
