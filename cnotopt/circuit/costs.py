@@ -26,18 +26,20 @@ def costs(circuit: Circuit) -> Costs:
 
 
 def netlist_costs(netlist: Netlist) -> Costs:
-    """The costs of ops that are already expanded."""
+    """The costs of ops. A Toffoli that is kept whole gets only a rough depth."""
     depth = [0] * netlist.width
-    t_count = cnot = 0
+    t_count = cnot = toffoli_layers = 0
     for code, a, b in netlist.ops:
         if code <= TIE:
             cnot += code == CNOT
             depth[a] = depth[b] = (depth[a] if depth[a] > depth[b] else depth[b]) + (code == CNOT)
         elif code != WALL or netlist.kept[b].kind is not Kind.BARRIER:
-            depth[a] += 1
+            depth[a] += 2 if code == PHASE and b in (3, 5) else 1  # those take an S and a T
             t_count += code == PHASE and b & 1
+            toffoli_layers += code == T_WALL
     t_depth = max(t_levels(netlist.ops, [0] * netlist.width), default=0)
-    return Costs(t_count, t_depth, cnot, max(depth, default=0))
+    in_toffolis = toffoli_layers // 3 * 7
+    return Costs(t_count + in_toffolis, t_depth, cnot + in_toffolis, max(depth, default=0))
 
 
 def t_levels(ops: Iterable[Op], start: Iterable[int]) -> list[int]:

@@ -1,6 +1,7 @@
 """Parts of a circuit that can be worked on independently, within one cap on T-depth."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from cnotopt.circuit.netlist import CNOT, TIE, Op, count, inverted, is_t, is_wall, relabelled
@@ -55,7 +56,8 @@ def bounds_after(ops: Iterable[Op], start: Bounds) -> Bounds:
 def depths(piece: Piece) -> tuple[int, int]:
     """The T-depth and the depth of the longest paths through the piece."""
     ends = list(zip(bounds_after(piece.ops, piece.before), piece.after, strict=True))
-    return max(a[0] + b[0] for a, b in ends), max(a[1] + b[1] for a, b in ends)
+    t_depth = max((end[0] + rest[0] for end, rest in ends), default=0)
+    return t_depth, max((end[1] + rest[1] for end, rest in ends), default=0)
 
 
 def peel(ops: list[Op], width: int) -> tuple[list[Op], Piece, list[Op]]:
@@ -73,7 +75,7 @@ def peel(ops: list[Op], width: int) -> tuple[list[Op], Piece, list[Op]]:
 def cut(piece: Piece, cuts: Sequence[float], cap: int) -> list[Piece]:
     """Cut at these fractions of the length. The parts share out the slack below the cap."""
     places = [0, *(round(fraction * len(piece.ops)) for fraction in cuts), len(piece.ops)]
-    runs = [piece.ops[start:end] for start, end in zip(places, places[1:], strict=False)]
+    runs = [piece.ops[start:end] for start, end in pairwise(places)]
     befores, afters = [piece.before], [piece.after]
     for run in runs[:-1]:
         befores.append(bounds_after(run, befores[-1]))

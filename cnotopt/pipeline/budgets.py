@@ -24,7 +24,7 @@ class Budget(NamedTuple):
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "fast": Budget(30_000, 40, 1, 2, 0, 1, 1),
+    "fast": Budget(15_000, 30, 1, 2, 0, 1, 1),
     "normal": Budget(1_200_000, 300, 10, 4, 8_000, 2, 2),
     "max": Budget(12_000_000, 3_000, 30, 8, 40_000, 6, 3),
 }

@@ -12,8 +12,10 @@ from cnotopt.errors import ProofError
 from cnotopt.passes.blocks.candidates import Portfolio, Wins
 from cnotopt.passes.blocks.resynthesis import resynthesize_blocks
 from cnotopt.passes.merge_rotations import merge_rotations
+from cnotopt.passes.pauli_thinning import thin_paulis
 from cnotopt.passes.paulis import sweep_paulis
 from cnotopt.passes.pieces import Piece, Rules, depths, peel
+from cnotopt.passes.schedule import schedule
 from cnotopt.pipeline.budgets import BUDGETS
 from cnotopt.pipeline.options import Options
 from cnotopt.pipeline.result import PassRecord
@@ -30,12 +32,12 @@ class Job:
         self.budget = BUDGETS[options.effort]
         self.netlist = lower(circuit, options.keep_toffolis)
         self.width = self.netlist.width
-        ops = self.netlist.ops
-        if options.tpar or not options.blocks_only:
-            ops = merge_rotations(self.netlist, len(circuit.wires))
-        self.merged = ops
-        self._head, self.body, self._tail = peel(ops, self.width)
-        if options.tpar or not options.blocks_only:
+        self.moves_phases = options.tpar or not options.blocks_only
+        self.plain_ops = self.netlist.ops  # the answer if the search finds nothing
+        if self.moves_phases:
+            self.plain_ops = merge_rotations(self.netlist, len(circuit.wires))
+        self._head, self.body, self._tail = peel(self.plain_ops, self.width)
+        if self.moves_phases:
             self.body = self.body._replace(ops=sweep_paulis(self.body.ops, self.width))
         may_permute = not any(map(is_wall, self.body.ops))
         ends_permuted = options.permute and may_permute and not self._tail
@@ -47,7 +49,8 @@ class Job:
     def portfolio(self, rules: Rules, effort: Effort | None = None) -> Portfolio:
         """The synthesis methods, at the job's effort unless another is given."""
         options = self.options
-        return Portfolio(options.methods, effort or options.effort, rules.may_permute, options.seed)
+        effort, lean = effort or options.effort, not options.blocks_only
+        return Portfolio(options.methods, effort, rules.may_permute, options.seed, lean)
 
     def shorten_blocks(
         self, piece: Piece, rules: Rules, effort: Effort | None = None, least_cnots: int = 1
@@ -59,6 +62,14 @@ class Job:
     def whole(self, piece: Piece) -> list[Op]:
         """All the circuit's ops, with this piece for its body."""
         return self._head + piece.ops + self._tail
+
+    def finished(self, piece: Piece) -> Circuit:
+        """The circuit with this body, its Paulis tidied and its gates scheduled."""
+        ops = self.whole(piece)
+        if self.moves_phases:
+            ops = thin_paulis(sweep_paulis(ops, self.width, upright=True), self.width)
+        ops = schedule(ops, self.width, self.budget.schedule_rounds)
+        return self.to_circuit(ops, piece.permutation)
 
     def to_circuit(self, ops: list[Op], permutation: list[int]) -> Circuit:
         """The input with these gates, and this permutation after its own."""

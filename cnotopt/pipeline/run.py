@@ -6,11 +6,11 @@ from concurrent.futures import Executor
 from typing import Literal
 
 from cnotopt.circuit.circuit import Circuit
-from cnotopt.circuit.costs import Costs, costs, netlist_costs
+from cnotopt.circuit.costs import Costs, costs
+from cnotopt.circuit.netlist import CNOT, count
 from cnotopt.errors import InputError, ProofError
-from cnotopt.passes.pieces import NO_CAP, Piece, depths
-from cnotopt.passes.schedule import schedule
-from cnotopt.pipeline.finish import tidied
+from cnotopt.passes.anneal.cooling import prepare_annealer
+from cnotopt.passes.pieces import NO_CAP, Piece, cnot_count, depths
 from cnotopt.pipeline.job import Job, proved
 from cnotopt.pipeline.options import Options, check_whole_number
 from cnotopt.pipeline.rebuilds import with_least_t_depth
@@ -50,19 +50,20 @@ def optimize(
     )
     if jobs is not None:
         check_whole_number("jobs", jobs, least=1)
+    if not blocks_only:
+        prepare_annealer()
     with open_workers(jobs, executor, Stop(time_limit, stop), progress) as workers:
         return _run(Job(circuit, options, workers))
 
 
 def _run(job: Job) -> Result:
     before = costs(job.circuit)
-    start = job.record("expand" if job.merged is job.netlist.ops else "merge", job.body)
+    start = job.record("merge" if job.moves_phases else "expand", job.body)
     if job.options.tpar:
         start = job.record("tpar", with_least_t_depth(job))
     job.rules = job.rules._replace(cap=_cap(job, start, before))
     best = search_blocks(job, start) if job.options.blocks_only else search_everything(job, start)
-    output = _finished(job, best)
-    after = costs(output)
+    output, after = _finished(job, best)
     job.passes.append(PassRecord("schedule", job.lap(), after))
     _check_costs(job, before, after)
     proved(output, job.circuit)
@@ -86,16 +87,14 @@ def _cap(job: Job, start: Piece, before: Costs) -> int:
     return min(int(asked), NO_CAP)
 
 
-def _finished(job: Job, best: Piece) -> Circuit:
-    """The best piece, tidied and scheduled; or the merged input, if nothing beat that."""
-    ops = job.whole(best)
-    if job.merged is not job.netlist.ops:
-        ops = tidied(job, ops)
-    rivals = [(schedule(ops, job.width, job.budget.schedule_rounds), best.permutation)]
-    if depths(job.body)[0] <= job.rules.cap:
-        rivals.append((job.merged, job.body.permutation))
-    ranks = [netlist_costs(job.netlist._replace(ops=ops))[2:] for ops, _ in rivals]
-    return job.to_circuit(*rivals[ranks.index(min(ranks))])
+def _finished(job: Job, best: Piece) -> tuple[Circuit, Costs]:
+    """The best piece as a circuit, or the plain input if nothing beat that."""
+    rivals = [job.finished(best)]
+    no_gain = count(job.plain_ops, CNOT) <= cnot_count(best)
+    if no_gain and depths(job.body)[0] <= job.rules.cap:
+        rivals.append(job.to_circuit(job.plain_ops, job.body.permutation))
+    priced = [(circuit, costs(circuit)) for circuit in rivals]
+    return min(priced, key=lambda rival: (rival[1].cnot, rival[1].depth))
 
 
 def _check_costs(job: Job, before: Costs, after: Costs) -> None:

@@ -8,7 +8,7 @@ from cnotopt.passes.restore import restored
 from cnotopt.pipeline.job import Job
 from cnotopt.pipeline.rebuilds import other_starts
 
-T = dict(hot=.40,cold=.17,whot=.28,wcold=.14,race=.25,fix=.06,fixhot=.2,dep=.06,dt=.06,dp=.1,least=8,sw0=.5,sw1=1.2,qhot=.3,qcold=.12)
+T = dict(hot=.40,cold=.17,whot=.28,wcold=.14,race=.25,fix=.06,fixhot=.2,dep=.06,dt=.06,dp=.1,least=8,sw0=.5,sw1=1.2,qhot=.3,qcold=.12,post=12)
 
 
 def search_blocks(job: Job, start: Piece) -> Piece:
@@ -35,6 +35,8 @@ def search_everything(job: Job, start: Piece) -> Piece:
         piece, heat = _race(job, rivals, int(moves * T["race"]))
         job.record("layers", piece)
     piece = job.record("anneal", _cool(job, piece, job.rules, heat, moves, "anneal", 0.8))
+    if T['post']:
+        piece = job.record("blocks", _regathered_blocks(job, piece, job.rules, T['post']))
     rules = job.rules
     if not rules.ends_permuted:
         rules = rules._replace(may_permute=False)
@@ -67,10 +69,10 @@ def _first_blocks(job: Job, piece: Piece, least_cnots: int) -> Piece:
     return piece
 
 
-def _regathered_blocks(job: Job, piece: Piece, rules: Rules) -> Piece:
+def _regathered_blocks(job: Job, piece: Piece, rules: Rules, least: int = 2) -> Piece:
     for direction in 1, -1:
         ops = gathered(piece.ops[::direction], job.width)[::direction]
-        piece = job.shorten_blocks(piece._replace(ops=ops), rules, least_cnots=2)
+        piece = job.shorten_blocks(piece._replace(ops=ops), rules, least_cnots=least)
     return piece
 
 

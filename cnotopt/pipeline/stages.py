@@ -5,7 +5,6 @@ from collections.abc import Callable
 from cnotopt.circuit.circuit import Circuit
 from cnotopt.passes.pieces import Piece
 from cnotopt.passes.restore import restored
-from cnotopt.pipeline.finish import tidied
 from cnotopt.pipeline.job import Job, proved
 from cnotopt.pipeline.options import Options
 from cnotopt.pipeline.rebuilds import by_graysynth, with_least_t_depth
@@ -26,4 +25,4 @@ def _after(stage: Callable[[Job], Piece], circuit: Circuit) -> Circuit:
     with open_workers(None, None, Stop(), None) as workers:
         job = Job(circuit, Options(), workers)
         piece = restored(stage(job))
-    return proved(job.to_circuit(tidied(job, job.whole(piece)), piece.permutation), circuit)
+    return proved(job.finished(piece), circuit)

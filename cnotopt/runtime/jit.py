@@ -8,9 +8,13 @@ for its source and all the project source it imports. A file lock makes parallel
 compile once.
 """
 
+import atexit
 import hashlib
 import logging
+import os
 import re
+import subprocess
+import sys
 import threading
 from collections.abc import Callable
 from functools import cache, wraps
@@ -22,6 +26,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from cnotopt.runtime.cache import cache_folder
+from cnotopt.runtime.workers import core_count
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -42,6 +47,11 @@ def inline(function: Callable[P, R]) -> Callable[P, R]:
     return cast(Callable[P, R], register_jitable(**_OPTIONS, forceinline=True)(function))
 
 
+def spliced(function: Callable[P, R]) -> Callable[P, R]:
+    """A large helper with one caller. Numba would otherwise compile it alone and again there."""
+    return cast(Callable[P, R], numba.njit(inline="always", **_OPTIONS)(function))
+
+
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
     """Run `function` compiled and without the GIL. Its first call fixes its argument types."""
     compiled: Any = None
@@ -57,15 +67,39 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
     return call
 
 
-def _load_or_compile(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
+@cache
+def compile_aside(slow_kernel: Callable[..., Any], warm_up: Callable[[], None]) -> None:
+    """If the kernel has yet to be compiled, have another process do that by calling `warm_up`."""
+    done = _done_marker(slow_kernel)
+    if done.exists() or not sys.executable or core_count() == 1:
+        return
+    _announce()
+    code = f"import sys; sys.path[:] = {sys.path!r}; import {warm_up.__module__} as module"
+    process = subprocess.Popen(
+        [sys.executable, "-c", f"{code}; module.{warm_up.__name__}()"],
+        env=os.environ | {"CNOTOPT_CACHE": str(done.parents[2])},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,  # if it fails, this process compiles, and says why
+    )
+    atexit.register(process.wait)
+    atexit.register(process.kill)
+
+
+def _done_marker(function: Callable[..., Any]) -> Path:
     folder = cache_folder(f"kernels/{_fingerprint(function.__module__)}")
+    return folder / f"{function.__name__}.done"
+
+
+def _load_or_compile(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
+    done = _done_marker(function)
+    folder = done.parent
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_folder
     signature = tuple(numba.typeof(arg) for arg in args)
-    done = folder / f"{function.__name__}.done"
     with event.install_listener("numba:compile", _Announcer()):
         if done.exists():
             dispatcher.compile(signature)

@@ -18,6 +18,7 @@ from cnotopt.passes.anneal.sweep import SETTINGS, new_scratch, score, sweep_unti
 from cnotopt.passes.paulis import sweep_paulis
 from cnotopt.passes.pieces import Piece, Rules, cnot_count, cut, depths, join
 from cnotopt.passes.restore import restore_wires
+from cnotopt.runtime.jit import compile_aside
 from cnotopt.runtime.rng import new_rng
 from cnotopt.runtime.workers import Stop, Workers
 
@@ -92,6 +93,17 @@ def cool(piece: Piece, rules: Rules, cooling: Cooling, seed: int, workers: Worke
             survivors = [_tidied(outcomes[index].last) for index in order[: (len(order) + 1) // 2]]
             population = [survivors[index % len(survivors)] for index in range(cooling.copies)]
     return best
+
+
+def prepare_annealer() -> None:
+    """On a first run, start the annealer's long compile now, on another core."""
+    compile_aside(sweep_until, warm_up)
+
+
+def warm_up() -> None:
+    """Call every kernel of the annealer once."""
+    piece = Piece([(CNOT, 0, 1)], [0, 1], [(0, 0)] * 2, [(0, 0)] * 2)
+    _run(_Job(piece, Rules(0, False, False), Heat((0, 0)), (0, 1), 1, 0), Stop())
 
 
 def rank(piece: Piece, rules: Rules) -> tuple[int, int]:

@@ -13,7 +13,7 @@ from cnotopt.passes.anneal.route import MOST_STEPS
 from cnotopt.passes.anneal.window import add_cz, add_eighths
 from cnotopt.passes.anneal.zipper import Zipper, term_depth
 from cnotopt.runtime.arrays import Record, Records
-from cnotopt.runtime.jit import helper, inline
+from cnotopt.runtime.jit import helper, inline, spliced
 from cnotopt.runtime.rng import random_below
 
 MOST_GATES = MOST_STEPS + 5
@@ -50,7 +50,7 @@ PLAN = np.dtype(
 )
 
 
-@helper
+@spliced
 def settle_s_terms(
     zipper: Zipper, window: Record, goal: Record, end: Record, plan: Record, may_cross: bool
 ) -> bool:
@@ -70,7 +70,7 @@ def settle_s_terms(
     return False
 
 
-@helper
+@spliced
 def lay_out(
     zipper: Zipper, window: Record, goal: Record, steps: Records, plan: Record, hasty: bool
 ) -> None:

@@ -23,7 +23,7 @@ from cnotopt.passes.anneal.route import (
 from cnotopt.passes.anneal.window import WINDOW, grow
 from cnotopt.passes.anneal.zipper import END, WIRE, Zipper, advance, blocker, enqueue, turn
 from cnotopt.runtime.arrays import Record, Records
-from cnotopt.runtime.jit import helper, inline, kernel
+from cnotopt.runtime.jit import inline, kernel, spliced
 from cnotopt.runtime.rng import random_below, random_unit
 
 SETTINGS = np.dtype(
@@ -111,7 +111,7 @@ def _is_ready(zipper: Zipper, wire: int) -> bool:
     return bool(is_gate and blocker(zipper.wires, zipper.nodes, wire) < 0)
 
 
-@inline
+@spliced
 def _try_window(
     zipper: Zipper, scratch: Scratch, tables: Distances, settings: Record, wire: int
 ) -> None:
@@ -153,7 +153,7 @@ def _set_budget(
     goal.budget = min(goal.budget, MOST_STEPS)
 
 
-@helper
+@spliced
 def _accept(zipper: Zipper, scratch: Scratch, settings: Record, length: int) -> bool:
     """Replace the window with the route found, if it meets the cap and the allowance."""
     window, goal, plan = scratch.window[0], scratch.goal[0], scratch.plan[0]

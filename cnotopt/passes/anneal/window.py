@@ -13,7 +13,7 @@ from cnotopt.circuit.netlist import CNOT, H
 from cnotopt.gf2.bits import lowest_bit, popcount
 from cnotopt.passes.anneal.zipper import Zipper, advance, blocker, term_depth
 from cnotopt.runtime.arrays import Record
-from cnotopt.runtime.jit import helper, inline
+from cnotopt.runtime.jit import helper, inline, spliced
 from cnotopt.runtime.rng import random_below
 
 MOST_CNOTS = 14
@@ -48,7 +48,7 @@ def pick(zipper: Zipper, choices: int) -> int:
     return bit
 
 
-@helper
+@spliced
 def grow(zipper: Zipper, window: Record, wire: int, settings: Record) -> None:
     """Fill `window`, starting from a wire whose next gate is a ready CNOT."""
     window.slots = window.cnots = window.nodes = window.phases = window.at_h = 0
@@ -113,7 +113,7 @@ def _add_slot(zipper: Zipper, window: Record, name: int) -> None:
     _take_term(zipper, window, slot, wire.term)
 
 
-@helper
+@spliced
 def _bring_in(zipper: Zipper, window: Record, name: int, slot: int, settings: Record) -> bool:
     """Add a wire, if a few steps of the front bring it to the node that `slot` is waiting at."""
     if window.slots == 4:

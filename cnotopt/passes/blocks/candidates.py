@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +13,11 @@ from cnotopt.runtime.arrays import Bits
 from cnotopt.runtime.effort import Effort
 from cnotopt.runtime.workers import Stop, Workers
 from cnotopt.synthesis.portfolio import block_candidates
+from cnotopt.synthesis.result import Synthesis
 
 _BATCH_WEIGHT = 2000  # the sum of squared widths in one job
+_BEAM_WINS_UP_TO = 24  # wires, however dense the block
+_SPARSE_CNOTS_A_WIRE = 5
 
 
 class Portfolio(NamedTuple):
@@ -23,6 +27,7 @@ class Portfolio(NamedTuple):
     effort: Effort
     permute: bool
     seed: int
+    lean: bool = False  # run the beam search alone, unless a block turns out to be dense
 
 
 class Candidate(NamedTuple):
@@ -98,14 +103,24 @@ def _run_batch(job: tuple[dict[Matrix, int], Portfolio], stop: Stop) -> dict[Mat
     for matrix, ceiling in ceilings.items():
         if stop:
             break
-        bits = bit_matrix(matrix, len(matrix))
         found[matrix] = {
             method: Candidate(
                 [(CNOT, control, target) for control, target in synthesis.cnots.tolist()],
                 synthesis.permutation.tolist(),
             )
-            for method, synthesis in block_candidates(
-                bits, ceiling=ceiling, **portfolio._asdict()
-            ).items()
+            for method, synthesis in _synthesized(matrix, ceiling, portfolio).items()
         }
+    return found
+
+
+def _synthesized(matrix: Matrix, ceiling: int, portfolio: Portfolio) -> dict[str, Synthesis]:
+    methods, effort, permute, seed, lean = portfolio
+    bits = bit_matrix(matrix, len(matrix))
+    run = partial(block_candidates, bits, ceiling=ceiling, effort=effort, permute=permute, seed=seed)
+    if methods or not lean:
+        return run(methods=methods)
+    found = run(methods=["beam"])
+    shortest = min((len(each.cnots) for each in found.values()), default=ceiling)
+    if len(matrix) > _BEAM_WINS_UP_TO and shortest > _SPARSE_CNOTS_A_WIRE * len(matrix):
+        found |= run(methods=["greedy-ge"] if effort == "fast" else ["greedy-ge", "syndrome-isd"])
     return found

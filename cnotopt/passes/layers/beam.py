@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnotopt.gf2.bits import lowest_bit, pack
-from cnotopt.runtime.arrays import Bits, Ints, Records, Words
-from cnotopt.runtime.jit import helper, inline, kernel
+from cnotopt.runtime.arrays import Bits, Ints, Record, Records, Words
+from cnotopt.runtime.jit import helper, inline, kernel, spliced
 from cnotopt.runtime.rng import scramble
 
 ONE_CNOT = 1 << 12  # the unit of potentials and scores
@@ -159,7 +159,7 @@ def _weigh(beam: _Beam, aim: Aim, slot: int, term: int, sign: int) -> None:
             beam.relief[slot, target, beam.support[second]] += up + down
 
 
-@helper
+@spliced
 def _offer_children(beam: _Beam, aim: Aim, slot: int, weight: int, count: int) -> int:
     state = beam.states[slot]
     base = state.potential + (weight - 2) * ONE_CNOT + state.left * _TERM_COST
@@ -202,7 +202,7 @@ def _offer(beam: _Beam, slot: int, control: int, target: int, score: int, count:
     return min(count + 1, len(beam.states))
 
 
-@helper
+@spliced
 def _give_slots(beam: _Beam, count: int) -> None:
     """A parent's first child takes over its slot, and the others get copies."""
     for index in range(count):
@@ -231,9 +231,9 @@ def _copy(array: Records, source: int, target: int) -> None:
         new[index] = old[index]
 
 
-@helper
-def _step(beam: _Beam, aim: Aim, child: Records, trail: int) -> None:
-    slot, control, target = child["slot"], child["control"], child["target"]
+@spliced
+def _step(beam: _Beam, aim: Aim, child: Record, trail: int) -> None:
+    slot, control, target = child.slot, child.control, child.target
     state, mark = beam.states[slot], beam.trail[trail]
     mark.previous, mark.control, mark.target, mark.term = state.trail, control, target, -1
     state.trail, state.hash = trail, _hash_after(beam, slot, control, target)

@@ -1,0 +1,130 @@
+"""Writing a circuit's Paulis as few gates.
+
+Any X or Z can be pushed to the end, where it is some Pauli on all the wires: its image. The
+circuit's Paulis can be traded for any others whose images have the same sum. A Z beside an S is
+free, since it only makes an S†; what those cannot make up is covered greedily by single gates.
+"""
+
+from collections.abc import Iterator
+
+from cnotopt.circuit.frame import ones
+from cnotopt.circuit.netlist import CNOT, PHASE, RIDER, H, Op, X, is_wall
+
+_MOST_OPS = 20_000  # how far back from the end to look
+
+Choice = tuple[int, Op]  # a Pauli to put in, and the position of the op that it precedes
+
+
+def thin_paulis(ops: list[Op], width: int) -> list[Op]:
+    """Equal ops, up to a global phase, with few Paulis after the last wall or rider."""
+    start = len(ops)
+    while start > max(0, len(ops) - _MOST_OPS):
+        if ops[start - 1][0] == RIDER or is_wall(ops[start - 1]):
+            break
+        start -= 1
+    tail = ops[start:]
+    owed = 0
+    span = _Span()
+    singles: dict[int, Choice] = {}
+    for position, pauli, image in _images(tail, width):
+        singles.setdefault(image, (position, pauli))
+        code, wire, eighths = tail[position] if position < len(tail) else (CNOT, 0, 0)
+        if (code, wire) == pauli[:2]:
+            owed ^= image if code == X or eighths in (3, 4, 5) else 0
+            if eighths in (2, 6):
+                span.add(image, (position, pauli))
+    chosen = _cover(span.remainder(owed), {span.remainder(image): image for image in singles})
+    for image in chosen:
+        owed ^= image
+    choices = [singles[image] for image in chosen] + span.choices_for(owed)
+    return ops[:start] + _traded(tail, width, choices)
+
+
+class _Span:
+    """What the free choices can make."""
+
+    def __init__(self) -> None:
+        self._pivots: dict[int, tuple[int, int]] = {}  # by top bit: an image, and its choices
+        self._tops = 0
+        self._choices: list[Choice] = []
+
+    def add(self, image: int, choice: Choice) -> None:
+        image, used = self._reduced(image)
+        if image:
+            self._pivots[image.bit_length() - 1] = image, used | 1 << len(self._choices)
+            self._tops |= 1 << image.bit_length() - 1
+            self._choices.append(choice)
+
+    def remainder(self, image: int) -> int:
+        return self._reduced(image)[0]
+
+    def choices_for(self, image: int) -> list[Choice]:
+        return [self._choices[index] for index in ones(self._reduced(image)[1])]
+
+    def _reduced(self, image: int) -> tuple[int, int]:
+        used = 0
+        while shared := image & self._tops:
+            pivot = self._pivots[shared.bit_length() - 1]
+            image, used = image ^ pivot[0], used ^ pivot[1]
+        return image, used
+
+
+def _images(ops: list[Op], width: int) -> Iterator[tuple[int, Op, int]]:
+    """From the end backwards: X and Z on each wire of each op, just before it, with their images."""
+    xs, zs = [1 << wire for wire in range(width)], [1 << width + wire for wire in range(width)]
+    for position in range(len(ops), -1, -1):
+        wires = range(width) if position == len(ops) else _pull_back(ops[position], xs, zs)
+        for wire in wires:
+            yield position, (X, wire, 0), xs[wire]
+            yield position, (PHASE, wire, 4), zs[wire]
+
+
+def _pull_back(op: Op, xs: list[int], zs: list[int]) -> tuple[int, ...]:
+    """Move images from after an op to before it. Returns the op's wires."""
+    code, a, b = op
+    if code == CNOT:
+        xs[a] ^= xs[b]
+        zs[b] ^= zs[a]
+        return a, b
+    if code == H:
+        xs[a], zs[a] = zs[a], xs[a]
+    return (a,)
+
+
+def _cover(remainder: int, images: dict[int, int]) -> list[int]:
+    """Images whose remainders sum to this one. Every single bit is one of those."""
+    chosen = []
+    useful = [each for each in images if (each ^ remainder).bit_count() < remainder.bit_count()]
+    while remainder:
+        best = min(useful, key=lambda each: (each ^ remainder).bit_count())
+        chosen.append(images[best])
+        remainder ^= best
+        useful = [each for each in useful if each & remainder] + [remainder & -remainder]
+    return chosen
+
+
+def _traded(ops: list[Op], width: int, choices: list[Choice]) -> list[Op]:
+    """Push the ops' own Paulis on, and with them a twin of each choice, until they all cancel."""
+    inserted: dict[int, list[Op]] = {}
+    for position, pauli in choices:
+        inserted.setdefault(position, []).append(pauli)
+    x, z = [0] * width, [0] * width
+    result: list[Op] = []
+    for position, (code, a, b) in enumerate(ops):
+        if code == PHASE:
+            z[a] ^= b in (3, 4, 5)
+            b = b ^ 4 if b in (3, 4, 5) else b
+        for pauli in inserted.get(position, ()):
+            (x if pauli[0] == X else z)[pauli[1]] ^= 1
+            if pauli[0] == code == PHASE and b in (2, 6):
+                b ^= 4
+            else:
+                result.append(pauli)
+        if code == X:
+            x[a] ^= 1
+        elif code != PHASE:
+            _pull_back((code, b, a) if code == CNOT else (code, a, b), x, z)  # the transposed map
+            result.append((code, a, b))
+        elif b:
+            result.append((PHASE, a, -b % 8 if x[a] else b))
+    return result + inserted.get(len(ops), [])
