@@ -12,7 +12,7 @@ MOST_WIRES = 16_384
 
 
 def as_square_bits(matrix: ArrayLike) -> Bits:
-    """`matrix` as bits, or an InputError that names the row or entry at fault. Rows count from 1."""
+    """`matrix` as bits, or an InputError that names the row or entry at fault, from 1."""
     if np.ma.is_masked(matrix):
         raise InputError("the matrix has masked entries. Fill them with 0 or 1.")
     try:
@@ -21,8 +21,8 @@ def as_square_bits(matrix: ArrayLike) -> Bits:
         raise InputError(_why_ragged(matrix)) from None
     if array.ndim != 2:
         raise InputError(
-            f"a matrix is a list of rows, each a list of 0s and 1s, but this {type(matrix).__name__}"
-            f" has {array.ndim} dimensions, not 2"
+            "a matrix is a list of rows, each a list of 0s and 1s, "
+            f"but this {type(matrix).__name__} has {array.ndim} dimensions, not 2"
         )
     check_shape(*array.shape)
     if array.dtype.kind not in "biufO":

@@ -14,7 +14,7 @@ from cnotopt.synthesis.task import Task
 _TRIAL, _SEARCH, _POLISH = 5, 35, 55
 # Polishing takes more off a beam's circuit than off a triangular one, so it may be longer.
 _BEAM_ALLOWANCE = 1.08
-_FULL_BUDGET_LENGTH = 64  # shorter circuits are as good as solved with less
+_FULL_BUDGET_LENGTH = 48  # shorter circuits are as good as solved with less
 
 
 def run_auto(task: Task) -> Synthesis:

@@ -6,6 +6,7 @@ finding them is syndrome decoding. Every parity on wire j has its highest one in
 """
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -25,7 +26,7 @@ class GrowingCircuit:
     """
 
     def __init__(self, size: int) -> None:
-        self._units = pack(np.eye(size, dtype=np.uint8))
+        self._units = _units(size)
         self._parities = np.empty((4 * size, self._units.shape[1]), np.int64)
         self._moments: list[tuple[int, ...]] = []
         self.starts = [0]  # the parities of wire w are those from starts[w] to starts[w + 1]
@@ -72,10 +73,17 @@ def expected_length(task: Task) -> int:
     return max(1, min(dense, task.ceiling))
 
 
+@lru_cache(maxsize=64)
+def _units(size: int) -> Words:
+    return pack(np.eye(size, dtype=np.uint8))
+
+
 def _build_lower(lower: Bits, decode: Decoder) -> Ints:
-    circuit, below = GrowingCircuit(len(lower)), lower ^ np.eye(len(lower), dtype=np.uint8)
-    for row, syndrome in zip(below, pack(below), strict=True):
-        ones = row.nonzero()[0].tolist()
-        inputs = [circuit.starts[wire] for wire in ones]
-        circuit.add_wire(decode(circuit, syndrome) if len(ones) > 1 else inputs)
+    circuit = GrowingCircuit(len(lower))
+    syndromes = pack(lower) ^ _units(len(lower))
+    for wire, row in enumerate(lower.tolist()):
+        if sum(row) > 2:
+            circuit.add_wire(decode(circuit, syndromes[wire]))
+        else:
+            circuit.add_wire([circuit.starts[one] for one in range(wire) if row[one]])
     return circuit.cnots()

@@ -10,8 +10,9 @@ from cnotopt.synthesis.runner import run_method
 from cnotopt.synthesis.task import Task
 
 # Each search gets this much work for each CNOT and pair of wires, up to a limit for huge blocks.
-_WORK: dict[Effort, int] = {"fast": 200, "normal": 3_000, "max": 30_000}
+_WORK: dict[Effort, int] = {"fast": 300, "normal": 3_000, "max": 30_000}
 _MOST_WORK: dict[Effort, int] = {"fast": 10**8, "normal": 10**9, "max": 10**10}
+_SMALL = 12  # blocks on fewer wires are solved with less
 
 
 def block_candidates(
@@ -27,8 +28,9 @@ def block_candidates(
 
     A method that gives up is absent. None, or the name "auto", stands for the default methods.
     """
-    work = min(_WORK[effort] * ceiling * len(matrix) ** 2, _MOST_WORK[effort])
-    task = Task(matrix, ceiling, work, permute, seed)
+    size = len(matrix)
+    work = _WORK[effort] * ceiling * size * size * min(size, _SMALL) // _SMALL
+    task = Task(matrix, ceiling, min(work, _MOST_WORK[effort]), permute, seed)
     names: list[str] = []
     for name in methods or ["auto"]:
         names += _default_methods(task, effort) if name == "auto" else [name]

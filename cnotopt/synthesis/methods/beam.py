@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cnotopt.gf2.bits import lowest_bit, row_weight, sum_weight
+from cnotopt.gf2.bits import lowest_bit, row_weight, sum_weight, word_count
 from cnotopt.gf2.lanes import LANES, Counters, add_where, new_counters, nonzero_lanes
 from cnotopt.runtime.arrays import Ints, Words
 from cnotopt.runtime.jit import helper, inline, kernel
@@ -89,7 +89,7 @@ def is_affordable(task: Task) -> bool:
 
 
 def _affordable_width(task: Task, lines: Words) -> int:
-    size, words = task.size, lines.shape[2]
+    size, words = task.size, word_count(task.size)
     ones = int(np.bitwise_count(lines[:2].view(np.uint64)).sum())
     pairs = min(size * size, ones * ones // (2 * size))
     work_per_state = 1000 + 150 * size + size * size // 4 + (3 + 3 * words) * pairs

@@ -69,7 +69,7 @@ def _neighbours(matrices: Ints | int, size: int) -> Ints:
 
 
 def _next_shell(shells: list[Ints], size: int) -> Ints:
-    reached = np.sort(_neighbours(shells[-1][:, None], size), axis=None)
+    reached: Ints = np.sort(_neighbours(shells[-1][:, None], size), axis=None)
     reached = reached[np.diff(reached, prepend=0) != 0]
     for shell in shells[-2:]:
         reached = reached[~_contains(shell, reached)]

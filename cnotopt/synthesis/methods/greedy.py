@@ -9,6 +9,7 @@ line that counts has a share in these cost matrices. To change a line, its share
 put back afterwards, so a step costs time only for the lines that it changes.
 """
 
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -43,7 +44,7 @@ class _Costs(NamedTuple):
 def run(task: Task) -> Synthesis | None:
     """The best of some descents, or None if each one reaches the ceiling first."""
     functions = (task.options.cost,) if task.options.cost else _DEFAULT_COSTS
-    tries = task.options.tries or max(1, min(_affordable_tries(task), task.size**2 // 8))
+    tries = task.options.tries or max(1, min(_affordable_tries(task), task.size**2 // 16))
     start, rng = lines_of(task.matrix), new_rng("greedy", task.seed)
     best, limit = None, task.ceiling
     for attempt in range(tries):
@@ -61,14 +62,20 @@ def is_affordable(task: Task) -> bool:
 
 
 def _affordable_tries(task: Task) -> int:
-    return task.work // (max(1, task.ceiling) * 8 * task.size**2)
+    return task.work // (max(1, task.ceiling) * 20 * task.size**2)
+
+
+@lru_cache(maxsize=256)
+def _line_costs(size: int, is_product: bool) -> Ints:
+    """The cost of each weight to size + 1, in whole units so that all machines agree."""
+    weights = np.arange(size + 2)
+    curve = np.log(weights.clip(1)) if is_product else weights - 1
+    costs: Ints = np.rint(_SCALE * curve).astype(np.int64)
+    return costs
 
 
 def _new_costs(function: str, size: int) -> _Costs:
-    if function.endswith("prod"):  # in whole units, so that all machines agree
-        of_weight = np.rint(_SCALE * np.log(np.arange(size + 2).clip(1))).astype(np.int64)
-    else:
-        of_weight = _SCALE * np.arange(-1, size + 1)
+    of_weight = _line_costs(size, function.endswith("prod"))
     views = 1 << _ROWS_OF_A | (function.startswith("H")) << _ROWS_OF_INVERSE
     prices = np.zeros((2, size * size), np.int32)
     prices[:, :: size + 1] = _FORBIDDEN  # no line is added to itself

@@ -67,11 +67,14 @@ def run(task: Task) -> Synthesis:
     lower, upper = _Factor(Elimination(task.matrix)), _Factor(Elimination(task.matrix.T))
     for _ in range(task.size):
         remainder = lower.elimination.remainder
-        on_diagonal = () if task.permute else _ones_on_diagonal(remainder)
-        rows = on_diagonal if len(on_diagonal) else np.flatnonzero(remainder.any(axis=1))
-        row = lower.add_cheapest(rows, beam, salt)
-        fitting = np.flatnonzero(unpack(remainder[row, None], task.size))
-        column = upper.add_cheapest(np.array([row]) if len(on_diagonal) else fitting, beam, salt)
+        diagonal = _ones_on_diagonal(remainder)
+        if len(diagonal) and not task.permute:  # a pivot elsewhere would permute the wires
+            row = lower.add_cheapest(diagonal, beam, salt)
+            columns = np.array([row])
+        else:
+            row = lower.add_cheapest(np.flatnonzero(remainder.any(axis=1)), beam, salt)
+            columns = np.flatnonzero(unpack(remainder[row, None], task.size))
+        column = upper.add_cheapest(columns, beam, salt)
         lower.elimination.pivot_on(row, column)
         upper.elimination.pivot_on(column, row)
     pivots = lower.elimination.rows, lower.elimination.columns

@@ -23,7 +23,7 @@ def run(task: Task) -> Synthesis:
     """A circuit up to a permutation, with as many tries for each row as the budget allows."""
     length = expected_length(task)
     work_per_try = length * (length + 4 * task.size + 100) * word_count(task.size)
-    tries = task.options.tries or max(1, min(task.work // work_per_try, task.size**3))
+    tries = task.options.tries or max(1, min(task.work // work_per_try, task.size**4 // 32))
     rng = new_rng("syndrome-isd", task.seed)
     return by_decoding(task, lambda circuit, syndrome: decode(circuit, syndrome, tries, rng))
 

@@ -47,7 +47,7 @@ def new_window(size: int) -> Window:
 
 @inline
 def gather(cnots: Ints, count: int, window: Window, move: int, rng: Words) -> tuple[int, int]:
-    """Grow a window from a random gate; return its numbers of wires and gates. Moves must differ."""
+    """Grow a window from a random gate, and count its wires and gates. `move` must be new."""
     small_code()
     slots, start = window.slots, random_below(rng, count)
     wires = _take_wire(window, 0, cnots[start, 0])

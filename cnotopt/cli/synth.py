@@ -1,0 +1,94 @@
+"""`cnotopt synth`: a short CNOT circuit for a matrix."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cnotopt.cli.common import options
+from cnotopt.cli.common.output import say
+from cnotopt.errors import InputError
+from cnotopt.formats.atomic import check_writable
+from cnotopt.formats.text import source_name
+from cnotopt.synthesis.names import COST_FUNCTIONS, LU_STRATEGIES, METHOD_NAMES, VARIANTS
+
+if TYPE_CHECKING:
+    from cnotopt.circuit.circuit import Circuit
+    from cnotopt.synthesis.result import Synthesis
+
+
+@click.command()
+@click.argument("source", metavar="MATRIX", type=options.FILE)
+@click.option(
+    "-o",
+    "--output",
+    type=options.FILE,
+    default="-",
+    metavar="OUT",
+    help="Where to write. A name that ends in .qc or .qasm sets the format.  [default: stdout]",
+)
+@click.option(
+    "--to", type=click.Choice(["qc", "qasm"]), help="The format to write.  [default: by OUT, or qc]"
+)
+@click.option(
+    "--method",
+    type=click.Choice(METHOD_NAMES),
+    default="auto",
+    metavar="NAME",
+    help=f"One of {', '.join(METHOD_NAMES)}.  [default: auto]",
+)
+@options.effort_option
+@click.option("--permute", is_flag=True, help="Leave the outputs permuted, as a comment records.")
+@options.seed_option
+@click.option("--lu", type=click.Choice(LU_STRATEGIES), help="greedy-ge, syndrome*: how to factor.")
+@click.option("--cost", type=click.Choice(COST_FUNCTIONS), help="greedy: what to minimize.")
+@click.option("--width", type=int, metavar="N", help="beam, syndrome, syndrome-beam: states kept.")
+@click.option("--depth", type=int, metavar="N", help="syndrome: steps of look-ahead.")
+@click.option("--tries", type=int, metavar="N", help="greedy: descents. syndrome-isd: bases a row.")
+@click.option("--limit", type=int, metavar="N", help="greedy, beam: steps before giving up.")
+@click.option("--section", type=int, metavar="N", help="pmh: columns in a section.")
+@click.option(
+    "--variant",
+    type=click.Choice([*VARIANTS, "all"]),
+    help="Any named method: which form of the matrix to run on.",
+)
+def synth(source: Path, output: Path, to: str | None, **settings: Any) -> None:
+    """Find a short CNOT circuit for an invertible 0/1 matrix.
+
+    Row i lists the inputs whose sum ends on wire i. MATRIX is text, CSV or .npy, and "-" is stdin.
+    Every circuit is replayed before it is written.
+
+    \b
+    Examples:
+      cnotopt synth matrix.txt -o out.qc
+      cnotopt synth matrix.npy --effort max --permute -o out.qasm
+      echo "110; 011; 001" | cnotopt synth - --method greedy --cost H_sum
+    """
+    from cnotopt.formats.files import dump, output_format
+    from cnotopt.formats.matrix import read_matrix
+    from cnotopt.formats.source import counted
+
+    circuit_format = to or output_format(output)
+    check_writable(output)
+    matrix = read_matrix(source)
+
+    from cnotopt.synthesis.synthesize import synthesize  # Numba can wait until the file is read
+
+    try:
+        found = synthesize(matrix, **settings)
+    except InputError as error:
+        raise InputError(f"{source_name(source)}: {error}") from None
+    dump(_circuit_of(found), output, circuit_format)
+    say(f"{counted(len(found.cnots), 'CNOT')} on {counted(len(matrix), 'wire')}, by {found.method}")
+
+
+def _circuit_of(found: "Synthesis") -> "Circuit":
+    from cnotopt.circuit.circuit import Circuit
+    from cnotopt.circuit.gates import Gate, Kind
+
+    places = tuple(found.permutation.tolist())
+    return Circuit(
+        wires=tuple(f"x{wire}" for wire in range(len(places))),
+        gates=tuple(Gate(Kind.X, pair) for pair in zip(*found.cnots.T.tolist(), strict=True)),
+        permutation=None if places == tuple(sorted(places)) else places,
+    )

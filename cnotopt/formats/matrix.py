@@ -1,0 +1,133 @@
+"""Reading a 0/1 matrix as people type it, as programs print it, and as NumPy saves it.
+
+Text is cut into rows first, by inner brackets, semicolons or lines. Within a row, spaces, commas
+and the like only separate entries, and may be left out. However the text is cut, the entries keep
+their order, so a square result is never a misreading.
+"""
+
+import io
+import re
+import tokenize
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import islice
+
+import numpy as np
+
+from cnotopt.errors import InputError
+from cnotopt.formats.source import Source, Word
+from cnotopt.formats.text import FilePath, decode, read_bytes, source_name
+from cnotopt.gf2.matrix import MOST_WIRES, as_square_bits
+from cnotopt.runtime.arrays import Bits
+
+_SEPARATORS = " \t\n,;|\"'[](){}\u00a0\u2018\u2019\u201c\u201d"
+_WITHOUT_SEPARATORS = str.maketrans("", "", _SEPARATORS)
+_ENTRY = re.compile(rf"[^\s{re.escape(_SEPARATORS)}]+")
+_BRACKETED = re.compile(r"[\[({][^\[\](){}]*+[\])}]")
+# Comments, a spreadsheet's separator line, and what Python or MATLAB put round a matrix.
+_DECORATION = re.compile(
+    r"^sep=.$|^ *[a-z]\w* *=|(#|//|%).*|\b(np\.|numpy\.)?(array|matrix)(?=\()|\bdtype=[\w.]+",
+    re.MULTILINE | re.IGNORECASE,
+)
+_SPELLINGS = {
+    "0": re.compile(r"-?0(\.0*)?(e[+-]?0+)?|false"),
+    "1": re.compile(r"1(\.0*)?(e[+-]?0+)?|true"),
+}
+
+
+def read_matrix(path: FilePath) -> Bits:
+    """The square 0/1 matrix in a text, CSV or .npy file. "-" is stdin."""
+    name, data = source_name(path), read_bytes(path)
+    if data.startswith(np.lib.format.MAGIC_PREFIX):
+        array = _load_npy(data, name)
+    else:
+        array = _parse(Source(name, decode(data, name)))
+    try:
+        return as_square_bits(array)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _load_npy(data: bytes, name: str) -> Bits:
+    try:
+        array: Bits = np.load(io.BytesIO(data), allow_pickle=False)
+    except (ValueError, TypeError, OverflowError, MemoryError, SyntaxError, tokenize.TokenError):
+        raise InputError(
+            f"{name}: this .npy file is damaged, or holds Python objects. "
+            "Save an array of 0s and 1s with numpy.save."
+        ) from None
+    return array
+
+
+def _parse(source: Source) -> Bits:
+    text = _DECORATION.sub(lambda match: " " * len(match[0]), source.text)
+    rows = _cut_rows(source, text)
+    digits = [_digits_of(source, row, number, len(rows)) for number, row in enumerate(rows, 1)]
+    lengths = [len(row) for row in digits]
+    usual = len(rows) if len(rows) in lengths or not rows else lengths[0]
+    for number, (row, length) in enumerate(zip(rows, lengths, strict=True), 1):
+        if length != usual:
+            raise source.error(
+                row,
+                f"the matrix is ragged: row {number} has length {length}, but row "
+                f"{lengths.index(usual) + 1} has length {usual}. Write every entry, zeros too.",
+            )
+    return (np.frombuffer("".join(digits).encode(), np.uint8) - ord("0")).reshape(len(rows), usual)
+
+
+def _cut_rows(source: Source, text: str) -> list[Word]:
+    bracketed = _pieces(source, _BRACKETED.finditer(text))
+    if len(bracketed) > 1:
+        if stray := _ENTRY.search(_BRACKETED.sub(lambda match: " " * len(match[0]), text)):
+            advice = "Put each row in one pair of brackets, or use none."
+            word = Word(stray[0], stray.start())
+            raise source.error(word, f"{word} is outside the rows. {advice}")
+        return bracketed
+    lines = _pieces(source, re.finditer(r"[^\n]+", text))
+    first_cell = lines[0].text.strip(_SEPARATORS).partition(";")[0] if lines else ""
+    if (
+        len(lines) > 1
+        and len(_ENTRY.findall(first_cell)) == 1
+        and _bit(first_cell.strip(_SEPARATORS))
+    ):
+        return lines  # any semicolons are those of a spreadsheet, between entries
+    rows = _pieces(source, re.finditer(r"[^\n;]+", text))
+    if len(rows) == 1 and all(len(match[0]) > 1 for match in _ENTRY.finditer(text)):
+        runs = _pieces(source, _ENTRY.finditer(text))
+        return runs if all(len(run.text) == len(runs) for run in runs) else rows
+    return rows
+
+
+def _pieces(source: Source, matches: Iterable[re.Match[str]]) -> list[Word]:
+    """The matches that hold an entry."""
+    filled = (Word(match[0], match.start()) for match in matches if _ENTRY.search(match[0]))
+    pieces = list(islice(filled, MOST_WIRES + 1))
+    if len(pieces) > MOST_WIRES:
+        raise source.error(pieces[-1], f"the matrix is over the limit of {MOST_WIRES:,} rows")
+    return pieces
+
+
+def _digits_of(source: Source, row: Word, number: int, size: int) -> str:
+    """The entries of a row as a string of 0s and 1s."""
+    digits = row.text.translate(_WITHOUT_SEPARATORS)
+    is_binary = digits.count("0") + digits.count("1") == len(digits)
+    # With an entry for each column, "10" is the number ten, not two entries.
+    if is_binary and (len(digits) == size or len(_ENTRY.findall(row.text)) != size or size == 1):
+        return digits
+    bits = []
+    for match in _ENTRY.finditer(row.text):
+        if not (bit := _bit(match[0])):
+            word = Word(match[0], row.offset + match.start())
+            raise source.error(
+                word,
+                f"the matrix is not binary: row {number} has {word}. Every entry must be 0 or 1. "
+                "Remove any headings, or start their line with #.",
+            )
+        bits.append(bit)
+    return "".join(bits)
+
+
+@lru_cache(maxsize=64)
+def _bit(entry: str) -> str:
+    """The digit that an entry spells, or "" if it spells neither."""
+    return next((bit for bit, form in _SPELLINGS.items() if form.fullmatch(entry.lower())), "")
