@@ -38,9 +38,9 @@ circuits: $(VENV)/core.installed
 	$(BIN)/cnotopt generate $(SMALL_CIRCUITS) -o benchmarks/feynman/circuits/
 
 results: $(VENV)/peers.installed
-	@mkdir -p build
-	$(BIN)/cnotopt bench --format markdown > build/built-in.md
+	@mkdir -p build $(RESULTS)
 	$(BIN)/cnotopt bench --format markdown --suite "$(SUITE)" > build/tpar.md
+	$(BIN)/cnotopt bench --format markdown > build/built-in.md
 	mv build/built-in.md build/tpar.md $(RESULTS)
 	$(BIN)/python -m benchmarks.peers "$(SUITE)" -o $(RESULTS)/peers.csv
 
