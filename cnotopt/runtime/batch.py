@@ -8,7 +8,14 @@ searches are short there, and the Python between them holds the interpreter lock
 import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
 from contextlib import ExitStack
 from functools import partial
 from typing import Generic, NamedTuple, TypeVar
@@ -133,5 +140,7 @@ def _outcome(future: Future[R | None]) -> R | CnotoptError | None:
         return future.result()
     except CnotoptError as error:
         return error
-    except Exception as error:  # a bug, no memory or a lost cluster: the other jobs may yet do
+    except CancelledError:
+        return CnotoptError("the cluster dropped the job. Check that its scheduler is running.")
+    except Exception as error:  # a bug, no memory or a lost worker: the other jobs may yet do
         return CnotoptError(f"the run failed with {error!r}")

@@ -34,6 +34,8 @@ def connect(address: str) -> Iterator[Cluster]:
     require("distributed", "cluster", "--scheduler")
     from distributed import Client, Event
 
+    # It would log a lost scheduler with a long traceback. Each lost job is reported as it is.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError) as error:
