@@ -70,7 +70,7 @@ class _Span:
 
 
 def _images(ops: list[Op], width: int) -> Iterator[tuple[int, Op, int]]:
-    """From the end backwards: X and Z on each wire of each op, just before it, with their images."""
+    """From the end backwards: X and Z just before each op, on its wires, with their images."""
     xs, zs = [1 << wire for wire in range(width)], [1 << width + wire for wire in range(width)]
     for position in range(len(ops), -1, -1):
         wires = range(width) if position == len(ops) else _pull_back(ops[position], xs, zs)

@@ -6,14 +6,15 @@ from cnotopt.runtime.effort import Effort
 
 
 class Budget(NamedTuple):
-    """Annealing moves grow more slowly than the circuit, since small circuits are cheap to perfect."""
+    """Moves grow more slowly than the circuit, since small circuits are cheap to perfect."""
 
     moves: int  # for a circuit of 100 CNOTs
     least_moves: int  # for each CNOT
     rounds: int
     copies: int
-    layer_work: int  # terms to place, over all the retries of one rebuild
     rebuilds: int  # of each kind
+    retries: int  # in each stage of a rebuild
+    starts: int  # how many of the rebuilds get a trial
     schedule_rounds: int
 
     def moves_for(self, cnots: int) -> int:
@@ -24,7 +25,7 @@ class Budget(NamedTuple):
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "fast": Budget(15_000, 30, 1, 2, 0, 1, 1),
-    "normal": Budget(1_200_000, 300, 10, 4, 8_000, 2, 2),
-    "max": Budget(12_000_000, 3_000, 30, 8, 40_000, 6, 3),
+    "fast": Budget(15_000, 30, 1, 2, 1, 0, 1, 1),
+    "normal": Budget(1_200_000, 300, 10, 4, 2, 10, 1, 2),
+    "max": Budget(12_000_000, 3_000, 30, 8, 8, 80, 3, 3),
 }

@@ -10,26 +10,29 @@ from cnotopt.passes.layers.layering import Search
 from cnotopt.passes.layers.rebuild import gray_ops, layered_ops
 from cnotopt.passes.layers.sharing import Share, share_out
 from cnotopt.passes.layers.stages import Staging, find_stages
-from cnotopt.passes.pieces import NO_CAP, Piece, depths
+from cnotopt.passes.pieces import NO_CAP, Piece, cnot_count, depths
 from cnotopt.pipeline.job import Job
 from cnotopt.runtime.workers import Stop
 
 _WIDE_LAYER = 6  # T gates; in narrower layers the annealer moves them about well enough
+_TIME_SHARE = 0.2  # of what a time limit has left
 _BREADTH = 4
-_MOST_TERMS = 30_000  # rebuilding is quadratic in the terms of a stage
+_FULL_RETRIES = 400  # T gates; with more, retries are fewer in proportion
+_MOST_TERMS = 30_000  # beyond this, rebuilding would take longer than the search
 
 
 class _Rebuild(NamedTuple):
     shares: list[Share]
     spare: int | None
     retries: int
-    seed: tuple[int, ...]
+    seed: tuple[int, int]  # the second is its number
+    enough: Stop
 
 
 def with_least_t_depth(job: Job) -> Piece:
     """The T-par stage: the body in the fewest layers, unless it has no more as it is."""
     staging = _staging(job)
-    rebuild = _Rebuild(share_out(staging.fused, fill=True), 0, 0, (job.options.seed,))
+    rebuild = _Rebuild(share_out(staging.fused, fill=True), 0, 0, (job.options.seed, 0), Stop())
     built = _built(job, staging, [rebuild])
     return min([job.body, *built], key=lambda piece: depths(piece)[0])
 
@@ -42,7 +45,7 @@ def by_graysynth(job: Job, staging: Staging | None = None) -> Piece:
 
 
 def other_starts(job: Job) -> list[Piece]:
-    """Rebuilt bodies within the cap, where there is hope that they do better."""
+    """The best rebuilt bodies within the cap, where there is hope that they do better."""
     t_count, t_depth = sum(map(is_t, job.body.ops)), min(depths(job.body)[0], job.rules.cap)
     is_loose = job.rules.cap > depths(job.body)[0] and job.options.max_t_depth is not None
     if not 0 < t_count <= _MOST_TERMS or (t_count < _WIDE_LAYER * t_depth and not is_loose):
@@ -51,7 +54,11 @@ def other_starts(job: Job) -> list[Piece]:
     pieces = _built(job, staging, list(_rebuilds(job, staging, t_count, is_loose)))
     if is_loose:
         pieces.append(by_graysynth(job, staging))
-    return [piece for piece in pieces if depths(piece)[0] <= job.rules.cap]
+    within_cap = [piece for piece in pieces if depths(piece)[0] <= job.rules.cap]
+    best = sorted(within_cap, key=cnot_count)[: job.budget.starts]
+    if job.options.effort == "fast":
+        return best
+    return [job.shorten_blocks(piece, job.rules, "normal", least_cnots=2) for piece in best]
 
 
 def _rebuilds(job: Job, staging: Staging, t_count: int, is_loose: bool) -> Iterator[_Rebuild]:
@@ -62,9 +69,11 @@ def _rebuilds(job: Job, staging: Staging, t_count: int, is_loose: bool) -> Itera
             kinds.append((shares, max(0, job.rules.cap - sum(share.layers for share in shares))))
         if is_loose:
             kinds.append((share_out(stages, fill=False), None))
-    retries = job.budget.layer_work // t_count
+    retries = job.budget.retries * _FULL_RETRIES // max(t_count, _FULL_RETRIES)
+    seconds = job.workers.stop.seconds_left()
+    enough = Stop(seconds and _TIME_SHARE * seconds)
     for number, (shares, spare) in enumerate(kinds * job.budget.rebuilds):
-        yield _Rebuild(shares, spare, retries, (job.options.seed, number))
+        yield _Rebuild(shares, spare, retries, (job.options.seed, number), enough)
 
 
 def _staging(job: Job) -> Staging:
@@ -77,10 +86,15 @@ def _built(job: Job, staging: Staging, rebuilds: list[_Rebuild]) -> list[Piece]:
     return [_closed(job, staging, ops) for ops in built if ops is not None]
 
 
-def _build(rebuild: _Rebuild, stop: Stop) -> list[Op]:
-    breadth = _BREADTH if rebuild.retries else 1
-    search = Search(breadth, rebuild.retries, np.random.default_rng(rebuild.seed), stop)
-    return layered_ops(rebuild.shares, rebuild.spare, search)
+def _build(rebuild: _Rebuild, stop: Stop) -> list[Op] | None:
+    shares, spare, retries, seed, enough = rebuild
+    if enough and seed[1]:
+        return None
+    search = Search(_BREADTH if retries else 1, retries, np.random.default_rng(seed), enough, stop)
+    try:
+        return layered_ops(shares, spare, search)
+    except InterruptedError:
+        return None
 
 
 def _closed(job: Job, staging: Staging, ops: list[Op]) -> Piece:

@@ -1,4 +1,4 @@
-"""`optimize`: expand and merge, resynthesize the blocks, anneal, restore the wires, schedule, prove."""
+"""`optimize`: expand and merge, search, schedule, check the costs, prove."""
 
 import threading
 from collections.abc import Sequence

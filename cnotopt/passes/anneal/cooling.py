@@ -27,14 +27,24 @@ _PART_CNOTS = 3000  # about what stays in a core's cache
 _MOVES_A_CALL = 20_000  # between looks at the clock
 _SLOW_MOVES_A_SECOND = 300_000  # assumed under a time limit, until measured
 
-TUNE = dict(spread=.25,margin=2,least_cnots=3,extra_cnots=5,crossing=100,reach=4,effort=30,greed=25,unswap=10)
+TUNE = dict(
+    spread=0.25,
+    margin=2,
+    least_cnots=3,
+    extra_cnots=5,
+    crossing=100,
+    reach=4,
+    effort=30,
+    greed=25,
+    unswap=10,
+)
 
 
 class Heat(NamedTuple):
     """Each pair runs from its first value to its second. All are in CNOTs."""
 
     temperature: tuple[float, float]
-    swap_price: tuple[float, float] = (0.5, 1.0)
+    swap_price: tuple[float, float] = (0.5, 1.2)
     depth_price: float = 0.0
 
 
@@ -136,7 +146,9 @@ def _run_in_parts(job: _Job, cooling: Cooling, rng: random.Random, workers: Work
     owner = rng.randrange(len(parts))
     parts[owner] = parts[owner]._replace(permutation=whole.permutation)
     jobs = [
-        job._replace(piece=part, moves=job.moves * cnot_count(part) // cnots, seed=rng.getrandbits(64))
+        job._replace(
+            piece=part, moves=job.moves * cnot_count(part) // cnots, seed=rng.getrandbits(64)
+        )
         for part in parts
     ]
     lasts, bests = zip(*_run_all(jobs, cooling, workers), strict=True)
@@ -146,7 +158,9 @@ def _run_in_parts(job: _Job, cooling: Cooling, rng: random.Random, workers: Work
 
 def _run_all(jobs: list[_Job], cooling: Cooling, workers: Workers) -> list[_Outcome]:
     done = workers.map(_run, jobs, cooling.stage, jobs[0].span)
-    return [outcome or _Outcome(job.piece, job.piece) for job, outcome in zip(jobs, done, strict=True)]
+    return [
+        outcome or _Outcome(job.piece, job.piece) for job, outcome in zip(jobs, done, strict=True)
+    ]
 
 
 def _run(job: _Job, stop: Stop) -> _Outcome:

@@ -73,7 +73,9 @@ def grow(zipper: Zipper, window: Record, wire: int, settings: Record) -> None:
             closed |= 1 << slot
         else:
             other = node.wire[0] + node.wire[1] - window.wire[slot]
-            if zipper.wires[other].slot < 0 and not _bring_in(zipper, window, other, slot, settings):
+            if zipper.wires[other].slot < 0 and not _bring_in(
+                zipper, window, other, slot, settings
+            ):
                 closed |= 1 << slot
             elif _take_cnot(zipper, window, window.next[slot], crossing):
                 waiting = 0

@@ -116,7 +116,9 @@ def _run_batch(job: tuple[dict[Matrix, int], Portfolio], stop: Stop) -> dict[Mat
 def _synthesized(matrix: Matrix, ceiling: int, portfolio: Portfolio) -> dict[str, Synthesis]:
     methods, effort, permute, seed, lean = portfolio
     bits = bit_matrix(matrix, len(matrix))
-    run = partial(block_candidates, bits, ceiling=ceiling, effort=effort, permute=permute, seed=seed)
+    run = partial(
+        block_candidates, bits, ceiling=ceiling, effort=effort, permute=permute, seed=seed
+    )
     if methods or not lean:
         return run(methods=methods)
     found = run(methods=["beam"])

@@ -20,6 +20,7 @@ from cnotopt.runtime.arrays import Bits, Ints
 from cnotopt.runtime.workers import Stop
 
 _CLOSING_EXPONENT = 0.75  # an output of weight w takes about (w - 1)^this CNOTs to restore
+_WORTH_RETRYING = 30  # terms
 
 
 class Search(NamedTuple):
@@ -28,7 +29,8 @@ class Search(NamedTuple):
     breadth: int
     retries: int
     rng: np.random.Generator
-    stop: Stop
+    enough: Stop  # ends the retries
+    stop: Stop  # abandons the work, with InterruptedError
 
 
 class _Style(NamedTuple):
@@ -110,8 +112,8 @@ def visit_in_layers(
     The T gates lie in `layers` layers, which must be enough; None sets no limit.
     """
     best = _completed([_Builder(parities, turns, outputs, search)], layers or 0, _Style())
-    for _ in range(search.retries):
-        if search.stop:
+    for _ in range(search.retries if len(turns) >= _WORTH_RETRYING else 0):
+        if search.enough:
             break
         kept = best[: search.rng.integers(1, len(best))]
         other = _completed(kept, layers or 0, _Style.drawn(search.rng))
@@ -122,6 +124,8 @@ def visit_in_layers(
 def _completed(history: list[_Builder], layers: int, style: _Style) -> list[_Builder]:
     """Add a builder for each layer, and then for each batch of the terms that need none."""
     while (last := history[-1]).waiting.any():
+        if last.search.stop:
+            raise InterruptedError
         if (left := layers + 1 - len(history)) > 0:
             history.append(_next_layer(last, left, style))
         else:

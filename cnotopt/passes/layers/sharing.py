@@ -4,6 +4,8 @@ A term may wait past any boundary that does not touch its wires. Each stage take
 cannot wait, in as few layers as will hold them, and fills the room that is left with the others.
 """
 
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,8 @@ from cnotopt.passes.layers.s_terms import absorb_s_terms
 from cnotopt.passes.layers.stages import Stage, Terms, add_term, parity_matrix, wires_of
 
 _HORIZON = 12  # stages to look ahead
+_WORK_A_TERM = 100_000
+_LEAST_LAYERS, _MOST_LAYERS = 4, 128  # in a batch
 
 
 class Share(NamedTuple):
@@ -28,6 +32,7 @@ def share_out(stages: list[Stage], fill: bool) -> list[Share]:
     """Give each term to a stage. Without `fill`, every term waits for as long as it can."""
     shares: list[Share] = []
     waiting: Terms = {}
+    stages = [batch for stage in stages for batch in _batches(stage)]
     for number, stage in enumerate(stages):
         for parity, turn in stage.terms.items():
             add_term(waiting, parity, turn)
@@ -38,6 +43,20 @@ def share_out(stages: list[Stage], fill: bool) -> list[Share]:
         shares.append(Share(Stage(terms, stage.cnots, stage.boundary), layers))
         waiting = {_carried(parity, stage.cnots): turn for parity, turn in waiting.items()}
     return shares
+
+
+def _batches(stage: Stage) -> list[Stage]:
+    """Layering is quadratic in the terms, and worse if they are heavy, so huge stages are cut."""
+    terms = list(stage.terms.items())
+    if not terms:
+        return [stage]
+    width = reduce(or_, stage.terms).bit_count()
+    weight = sum(parity.bit_count() for parity in stage.terms) / len(terms)
+    affordable = int(_WORK_A_TERM / (weight + weight**4 / width))
+    size = min(max(affordable, _LEAST_LAYERS * width), _MOST_LAYERS * width)
+    *firsts, last = (dict(terms[start : start + size]) for start in range(0, len(terms), size))
+    batches = [Stage(batch, is_batch=True) for batch in firsts]
+    return [*batches, Stage(last, stage.cnots, stage.boundary)]
 
 
 def _carried(parity: int, cnots: list[Op]) -> int:
@@ -54,6 +73,8 @@ def _slacks(terms: Terms, ahead: list[Stage]) -> dict[int, int]:
         if any(turn.eighths % 2 for turn in stage.terms.values()):
             slack.update(dict.fromkeys(carried, waited))
         touched = sum({1 << wire for op in stage.boundary for wire in wires_of(op)})
+        if stage.is_batch:
+            break
         moved = ((parity, _carried(now, stage.cnots)) for parity, now in carried.items())
         carried = {parity: now for parity, now in moved if not now & touched}
     return slack

@@ -43,6 +43,7 @@ class Stage:
     terms: Terms = field(default_factory=dict)
     cnots: list[Op] = field(default_factory=list)
     boundary: list[Op] = field(default_factory=list)
+    is_batch: bool = False  # of a larger stage; no term waits past it
 
 
 def add_term(terms: Terms, parity: int, turn: Turn) -> None:
@@ -114,7 +115,7 @@ def _layered(items: Iterable[Op], turns: list[Turn], width: int) -> list[Stage]:
     rank = [0] * width  # twice the wire's stage, plus one if it has entered that stage's boundary
     value = [1 << wire for wire in range(width)]
     for item in items:
-        code, a, b = item
+        code, _, b = item
         wires = wires_of(item)
         latest = max(rank[wire] for wire in wires)
         latest = latest + (latest & 1) if code <= CNOT else latest | 1
