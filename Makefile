@@ -19,7 +19,7 @@ example: $(VENV)/core.installed
 install: $(VENV)/core.installed
 
 test: $(VENV)/dev.installed
-	$(BIN)/python -m pytest -n auto --dist loadfile
+	$(BIN)/python -m pytest -n auto --maxprocesses 8 --dist worksteal
 
 lint: $(VENV)/dev.installed
 	$(BIN)/ruff check .
