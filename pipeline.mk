@@ -58,7 +58,7 @@ all: $(table)
 
 $(after_tpar): $(OUT)/tpar/%: $(CIRCUITS)/% $(tpar_settings) | $(OUT)/tpar
 	@printf 'T-par     %s\n' $(call quote,$*)
-	@$(CNOTOPT) -q tpar $(call quote,$<) $(if $(TPAR),$(tpar_program)) -o $(draft) $(finish)
+	@$(CNOTOPT) tpar $(call quote,$<) $(if $(TPAR),$(tpar_program)) -o $(draft) $(finish)
 
 $(optimized): $(OUT)/optimized/%: $(OUT)/tpar/% $(optimize_settings) | $(OUT)/optimized
 	@printf 'optimize  %s\n' $(call quote,$*)
