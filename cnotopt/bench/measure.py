@@ -29,15 +29,17 @@ class Measurement(NamedTuple):
 
 def measure(entry: Entry, effort: Effort, seed: int, resources: Resources) -> Measurement | None:
     """Run the stages, each of which proves its result. None if a stop cut the search short."""
-    start = entry.circuit if entry.is_tpar_output else after_tpar(entry.circuit)
+    executor, stop, _ = resources
+    start = entry.circuit if entry.is_tpar_output else after_tpar(entry.circuit, executor, stop)
     run = partial(optimize, start, effort=effort, seed=seed, **resources._asdict())
     paper, ours = run(blocks_only=True, permute=True, methods=_METHODS), run()
-    if paper.interrupted or ours.interrupted:
+    graysynth = after_graysynth(start, executor, stop)
+    if stop.is_set():
         return None
     stages = {
         **({} if entry.is_tpar_output else {"original": costs(entry.circuit)}),
         "tpar": ours.before,
-        "graysynth": costs(after_graysynth(start)),
+        "graysynth": costs(graysynth),
         "paper": paper.after,
         "cnotopt": ours.after,
     }

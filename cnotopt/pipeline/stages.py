@@ -1,6 +1,8 @@
 """Single stages of the paper's pipeline, for tables and Makefiles."""
 
+import threading
 from collections.abc import Callable
+from concurrent.futures import Executor
 
 from cnotopt.circuit.circuit import Circuit
 from cnotopt.passes.pieces import Piece
@@ -11,18 +13,29 @@ from cnotopt.pipeline.rebuilds import by_graysynth, with_least_t_depth
 from cnotopt.runtime.workers import Stop, open_workers
 
 
-def after_tpar(circuit: Circuit) -> Circuit:
+def after_tpar(
+    circuit: Circuit, executor: Executor | None = None, stop: threading.Event | None = None
+) -> Circuit:
     """The circuit with its rotations merged and its T-depth minimized, proved equal."""
-    return _after(with_least_t_depth, circuit)
+    return _after(with_least_t_depth, circuit, executor, stop)
 
 
-def after_graysynth(circuit: Circuit) -> Circuit:
+def after_graysynth(
+    circuit: Circuit, executor: Executor | None = None, stop: threading.Event | None = None
+) -> Circuit:
     """The circuit with its rotations merged and rebuilt by GraySynth, proved equal."""
-    return _after(by_graysynth, circuit)
+    return _after(by_graysynth, circuit, executor, stop)
 
 
-def _after(stage: Callable[[Job], Piece], circuit: Circuit) -> Circuit:
-    with open_workers(None, None, Stop(), None) as workers:
+def _after(
+    stage: Callable[[Job], Piece],
+    circuit: Circuit,
+    executor: Executor | None,
+    stop: threading.Event | None,
+) -> Circuit:
+    with open_workers(None, executor, Stop(event=stop), None) as workers:
         job = Job(circuit, Options(), workers)
         piece = restored(stage(job))
+    if stop is None and workers.stop:
+        raise KeyboardInterrupt  # half a stage must not pass for the whole
     return proved(job.finished(piece), circuit)

@@ -19,10 +19,11 @@ import threading
 from collections.abc import Callable
 from functools import cache, wraps
 from pathlib import Path
+from pickle import UnpicklingError
 from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 
 from cnotopt.runtime.cache import cache_folder
@@ -100,34 +101,37 @@ def _load_or_compile(function: Callable[..., Any], args: tuple[Any, ...]) -> Any
     finally:
         numba.config.CACHE_DIR = users_folder
     signature = tuple(numba.typeof(arg) for arg in args)
-    with event.install_listener("numba:compile", _Announcer()):
-        if done.exists():
-            dispatcher.compile(signature)
-        else:
-            from filelock import FileLock
+    if not _load(dispatcher, signature):
+        from filelock import FileLock
 
-            _announce()
-            with FileLock(folder / "lock"):
-                dispatcher.compile(signature)
-                done.touch()
+        _announce()
+        with FileLock(folder / "lock"):
+            dispatcher.compile(signature)
+            done.touch()
     dispatcher.disable_compile()
     return dispatcher
 
 
-class _Announcer(event.Listener):  # type: ignore[misc]
-    """Catches a cache that exists but was made for another processor or Python."""
-
-    def on_start(self, _: object) -> None:
-        _announce()
-
-    def on_end(self, _: object) -> None:
-        """Nothing to say: the run goes on."""
+def _load(dispatcher: Any, signature: tuple[Any, ...]) -> bool:
+    """Load cached code without Numba's own way of it, which first imports all of its library."""
+    try:
+        with global_compiler_lock:
+            loaded = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
+    except AttributeError:  # a Numba with other insides, whose `compile` still finds the cache
+        return False
+    except (OSError, EOFError, UnpicklingError):
+        dispatcher._cache.flush()
+        return False
+    if loaded:
+        dispatcher.add_overload(loaded)
+    return loaded is not None
 
 
 @cache
 def _announce() -> None:
     logging.getLogger("cnotopt").warning(
-        "Compiling for this machine. This happens once and takes up to half a minute."
+        "Compiling for this machine. This happens once for each kind of search, and takes "
+        "up to half a minute."
     )
 
 

@@ -30,3 +30,11 @@ def test_parallel_first_runs_share_one_announced_compile(tmp_path):
 def test_a_cache_that_cannot_be_written_is_done_without(tmp_path):
     (tmp_path / "file").touch()
     assert start(tmp_path / "file" / "cache").communicate()[0] == "[[1, 1], [0, 1]]\n"
+
+
+def test_a_damaged_cache_is_compiled_again(tmp_path):
+    start(tmp_path).communicate()
+    (code,) = tmp_path.rglob("*.nbc")
+    code.write_bytes(code.read_bytes()[:100])
+    assert start(tmp_path).communicate()[0] == "[[1, 1], [0, 1]]\n"
+    assert start(tmp_path).communicate() == ("[[1, 1], [0, 1]]\n", "")
