@@ -105,7 +105,7 @@ def _eliminate(
     small_code()
     for step in range(start, stop):
         if rule == _FIRST:
-            rows[step], columns[step] = _first_pivot(remainder, diagonal)
+            rows[step], columns[step] = _first_pivot(remainder, step, diagonal)
         elif rule == _SPARSE:
             rows[step], columns[step] = _sparse_pivot(remainder, weights, diagonal)
         pivot, column = rows[step], columns[step]
@@ -122,13 +122,14 @@ def _eliminate(
 
 
 @inline
-def _first_pivot(remainder: Words, diagonal: bool) -> tuple[int, int]:
+def _first_pivot(remainder: Words, step: int, diagonal: bool) -> tuple[int, int]:
+    """The top one of the leftmost column, looking first where earlier steps left off."""
     small_code()
     for row in range(len(remainder) if diagonal else 0):
         if get_bit(remainder, row, row):
             return row, row
-    for word in range(remainder.shape[1]):
-        pivot, bit = -1, 64
+    for offset in range(remainder.shape[1]):
+        word, pivot, bit = ((step >> 6) + offset) % remainder.shape[1], -1, 64
         for row in range(len(remainder)):
             if lowest_bit(remainder[row, word]) < bit:
                 pivot, bit = row, lowest_bit(remainder[row, word])

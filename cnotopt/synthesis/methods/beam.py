@@ -42,6 +42,7 @@ _MOST_WORDS = 1 << 24  # in the states of a level, and again in the history
 _CANDIDATES_PER_STATE = 4  # most candidates are repeats, as moves commute
 _MOST_COST = 1 << (62 - _COST_SHIFT)
 _SCALE = 700
+_HASH_START = 0x2545F4914F6CDD1D  # so that leading words of zeros count too
 
 # A line of weight w costs about w ** power. A large dense matrix gives way only to a search that
 # finishes its lightest lines first; others do better if all lines count more evenly.
@@ -257,6 +258,6 @@ def _hash_of_row_set(lines: Words) -> int:
     for row in range(lines.shape[1]):
         key = 0
         for word in range(lines.shape[2]):
-            key = scramble(key + word + lines[0, row, word])
-        total += key
+            key = scramble(key ^ lines[0, row, word] ^ _HASH_START)
+        total ^= key
     return total

@@ -1,0 +1,100 @@
+import io
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cnotopt import InputError
+from cnotopt.formats.matrix import read_matrix
+
+MATRIX = [[1, 1, 0], [0, 1, 0], [0, 1, 1]]
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    path = tmp_path_factory.mktemp("matrix") / "m.txt"
+
+    def read_content(content):
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_matrix(path).tolist()
+
+    return read_content
+
+
+def saved(save, array):
+    stream = io.BytesIO()
+    save(stream, array)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1 1 0\n0 1 0\n0 1 1",
+        "110\n010\n011\n\n",
+        "110;010;011",
+        "110; 010;\n011",
+        "110 010 011",
+        "11 0\n01 0\n01 1",
+        "1,1,0,\n0,1,0,\n,,,\n0,1,1,\n",
+        "sep=;\n1;1;0\n0;1;0\n0;1;1\n",
+        '"1";"1";"0"\r\n"0";"1";"0"\r\n"0";"1";"1"\r\n',
+        "1\t1\t0\r0\t1\t0\r0\t1\t1",
+        "A = [1 1 0; 0 1 0;\n 0 1 1]; % MATLAB",
+        "[1,1,0;\n0,1,0;\n0,1,1]",
+        "[1 1 0]\n[0 1 0]\n[0 1 1]",
+        "[[1, 1,\n  0], [0, 1, 0], [0, 1, 1]]",
+        "{{1,1,0},{0,1,0},{0,1,1}}",
+        '["110", "010", "011"]',
+        "# 3 by 3; [dense]\n| 1 1 0 |\n| 0 1 0 |  # 1 1\n| 0 1 1 |",
+        "1\u20091\u20090\n0\u00a01\u00a00\n0 1 1",
+        "\ufeff110\n010\n011",
+        "1\t1\t0\r\n0\t1\t0\r\n0\t1\t1".encode("utf-16"),
+        *(show(np.array(MATRIX, kind)) for show in (str, repr) for kind in (np.uint8, float, bool)),
+        saved(np.savetxt, MATRIX),
+        saved(np.save, MATRIX),
+        saved(np.save, np.asfortranarray(MATRIX, dtype=bool)),
+    ],
+)
+def test_every_spelling_reads_alike(read, content):
+    assert read(content) == MATRIX
+
+
+@pytest.mark.parametrize("content", ["1", "[[1]]", "1.0\n"])
+def test_one_wire(read, content):
+    assert read(content) == [[1]]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "empty"),
+        ("# nothing\n[]", "empty"),
+        ("1 0 0\n0 1 0", "not square: it is 2 by 3"),
+        ("1 0 0 1", "not square: it is 1 by 4"),
+        ("100\n10\n001", "m.txt:2:1: the matrix is ragged: row 2 has length 2"),
+        ("1,,0\n0,1,0\n0,0,1", "ragged: row 1 has length 2, but row 2 has length 3"),
+        ("1 0\n0 2", "m.txt:2:3: the matrix is not binary: row 2 has '2'"),
+        ("1 10\n0 1", "row 1 has '10'"),
+        ("1 -1\n0 1", "row 1 has '-1'"),
+        ("1 0.1\n0 1", "row 1 has '0.1'"),
+        ("a,b\n1,0\n0,1", "Remove any headings"),
+        ("[[1,0],[0,1],1]", "'1' is outside the rows"),
+        ("1\n" * 20_000, "limit of 16,384 rows"),
+        (saved(np.save, [[1, 0], [3, 1]]), "m.txt: row 2, column 1"),
+        (saved(np.save, MATRIX)[:-4], "damaged"),
+        (saved(np.save, np.array(MATRIX, object)), "Python objects"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_a_bad_matrix_is_refused_with_its_cause(read, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(content)
+
+
+@given(st.text("0011 ,;[]\n", max_size=24))
+def test_any_text_is_refused_or_keeps_its_digits_in_order(read, text):
+    with suppress(InputError):
+        assert "".join(map(str, np.ravel(read(text)))) == "".join(filter(str.isdigit, text))

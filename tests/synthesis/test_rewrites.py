@@ -1,0 +1,69 @@
+"""What is done to a finished circuit: folding, polishing and replaying."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cnotopt import ProofError, Synthesis
+from cnotopt.synthesis.fold import fold_permutation
+from cnotopt.synthesis.polish.anneal import polish
+from cnotopt.synthesis.replay import prove
+from tests.synthesis.oracles import (
+    assert_implements,
+    fewest_cnots,
+    matrix_from,
+    random_cnots,
+    simulate,
+)
+
+
+def with_matrix(cnots, permutation):
+    rows = simulate(cnots, len(permutation))
+    found = Synthesis(np.array(cnots, np.int64).reshape(-1, 2), np.array(permutation))
+    return found, matrix_from([rows[wire] for wire in permutation])
+
+
+@st.composite
+def circuits(draw):
+    size = draw(st.integers(2, 12))
+    cnots = random_cnots(size, draw(st.integers(0, 60)), draw(st.integers(0, 1000)))
+    return with_matrix(cnots, draw(st.permutations(range(size))))
+
+
+@given(circuits())
+def test_folding_restores_the_wires_for_no_more_than_swaps(circuit):
+    found, matrix = circuit
+    folded = fold_permutation(found)
+    assert_implements(folded, matrix, permute=False)
+    assert len(folded.cnots) <= len(found.cnots) + 3 * (len(matrix) - 1)
+
+
+def test_a_swap_beside_a_cnot_costs_one_gate():
+    found, _ = with_matrix([(0, 2), (2, 3), (1, 3)], [2, 3, 0, 1])
+    assert len(fold_permutation(found).cnots) == 5
+
+
+@given(circuits(), st.booleans())
+def test_polishing_keeps_the_matrix_and_never_lengthens(circuit, permute):
+    found, matrix = circuit
+    found = found if permute else fold_permutation(found)
+    polished = polish(found, 8_000_000, permute, seed=0)
+    assert_implements(polished, matrix, permute)
+    assert len(polished.cnots) <= len(found.cnots)
+
+
+@pytest.mark.parametrize("permute", [False, True])
+def test_polishing_reaches_the_optimum_on_four_wires(permute):
+    found, matrix = with_matrix(random_cnots(4, 50, 1), range(4))
+    assert len(polish(found, 10**7, permute, seed=0).cnots) == fewest_cnots(matrix, permute)
+
+
+@pytest.mark.parametrize(
+    "wrong", [[(0, 1)], [(1, 2), (0, 1)], [(1, 0), (1, 2)], [(0, 1), (2, 2)], [(0, 1), (1, 3)]]
+)
+def test_the_replay_refuses_a_wrong_circuit(wrong):
+    found, matrix = with_matrix([(0, 1), (1, 2)], range(3))
+    prove(found, matrix)
+    with pytest.raises(ProofError):
+        prove(found._replace(cnots=np.array(wrong)), matrix)
