@@ -24,10 +24,11 @@ _SEPARATORS = " \t\n,;|\"'[](){}\u00a0\u2018\u2019\u201c\u201d"
 _WITHOUT_SEPARATORS = str.maketrans("", "", _SEPARATORS)
 _ENTRY = re.compile(rf"[^\s{re.escape(_SEPARATORS)}]+")
 _BRACKETED = re.compile(r"[\[({][^\[\](){}]*+[\])}]")
-# Comments, a spreadsheet's separator line, and what Python or MATLAB put round a matrix.
 _DECORATION = re.compile(
-    r"^sep=.$|^ *[a-z]\w* *=|(#|//|%).*|\b(np\.|numpy\.)?(array|matrix)(?=\()|\bdtype=[\w.]+",
-    re.MULTILINE | re.IGNORECASE,
+    r"(#(?!N/A|DIV/0|[A-Z]+[!?])|//|%|```).*"  # comments, but not a spreadsheet's errors
+    r"|^sep=.$"  # a spreadsheet's first line
+    r"|^ *[A-Za-z]\w* *=|\b(np\.|numpy\.)?(array|[Mm]atrix)(?=\()|\bdtype=[\w.]+",  # from code
+    re.MULTILINE,
 )
 _SPELLINGS = {
     "0": re.compile(r"-?0(\.0*)?(e[+-]?0+)?|false"),

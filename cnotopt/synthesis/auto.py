@@ -10,8 +10,9 @@ from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.runner import run_method
 from cnotopt.synthesis.task import Task
 
-# Shares of the budget, in percent.
-_TRIAL, _SEARCH, _POLISH = 5, 35, 55
+# Shares of the budget, in percent. Polishing gets the rest, and pays less on long circuits.
+_TRIAL, _SEARCH, _LONG_SEARCH = 5, 40, 75
+_LONG = 2000
 # Polishing takes more off a beam's circuit than off a triangular one, so it may be longer.
 _BEAM_ALLOWANCE = 1.08
 _FULL_BUDGET_LENGTH = 48  # shorter circuits are as good as solved with less
@@ -25,18 +26,25 @@ def run_auto(task: Task) -> Synthesis:
     assert eliminated  # it never gives up
     length = min(len(eliminated.cnots), _FULL_BUDGET_LENGTH)
     task = task._replace(work=task.work * length**2 // _FULL_BUDGET_LENGTH**2)
-    found = [eliminated]
-    for name in _searches(task, len(eliminated.cnots)):
-        found += _try(name, task, _TRIAL, found)
-    if (leader := min(found, key=_promise)) is not eliminated:
-        found += _try(leader.method, task, _SEARCH, found)
-    polished = polish(min(found, key=_promise), task.work * _POLISH // 100, task.permute, task.seed)
+    share = _LONG_SEARCH if len(eliminated.cnots) > _LONG else _SEARCH
+    found = _search(task, eliminated, share)
+    rest = task.work * (100 - share - 2 * _TRIAL) // 100
+    polished = polish(min(found, key=_promise), rest, task.permute, task.seed)
     best = min(polished, *found, key=lambda result: len(result.cnots))
     prove(best, task.matrix)
     return best
 
 
-def _searches(task: Task, length: int) -> list[str]:
+def _search(task: Task, eliminated: Synthesis, percent: int) -> list[Synthesis]:
+    """The circuits found by giving this share of the budget to the most promising search."""
+    found, names = [eliminated], _suitable_searches(task, len(eliminated.cnots))
+    if len(names) > 1:
+        trials = [result for name in names for result in _try(name, task, _TRIAL, found)]
+        found, names = found + trials, [min(trials, key=_promise).method]
+    return found + [result for name in names for result in _try(name, task, percent, found)]
+
+
+def _suitable_searches(task: Task, length: int) -> list[str]:
     """The searches that suit the size and density of the matrix."""
     names = ["syndrome-beam"] if task.size in syndrome_beam.BEST_SIZES else []
     stalls = task.is_dense and task.size > beam.MOST_DENSE_WIRES

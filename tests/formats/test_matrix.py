@@ -78,6 +78,7 @@ def test_one_wire(read, content):
         ("1,,0\n0,1,0\n0,0,1", "ragged: row 1 has length 2, but row 2 has length 3"),
         ("1 0\n0 2", "m.txt:2:3: the matrix is not binary: row 2 has '2'"),
         ("1 10\n0 1", "row 1 has '10'"),
+        ("1,0\n#N/A,1", "row 2 has '#N/A'"),
         ("1 -1\n0 1", "row 1 has '-1'"),
         ("1 0.1\n0 1", "row 1 has '0.1'"),
         ("a,b\n1,0\n0,1", "Remove any headings"),

@@ -67,7 +67,7 @@ _FACTORINGS = Sweep(
     sizes=_INPUT_SIZES,
     largest_size=1_000_000,
     operator=lambda cnots, *seeds: circuit_operator(60, cnots, *seeds),
-    samples=20,
+    samples=50,
     series=(
         *(
             Series(f"greedy-ge {lu}", _plain("greedy-ge", lu=lu))

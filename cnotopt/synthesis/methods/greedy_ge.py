@@ -17,11 +17,13 @@ from cnotopt.synthesis.triangular import add_and_record, by_elimination, by_lu, 
 
 _GROUP = np.dtype([("start", np.int64), ("stop", np.int64)])  # a slice of the members
 _MOST_WIRES_TO_COMPARE = 256
+_MOST_SPARSE_WIRES_TO_COMPARE = 2048
+_SPARSE_ROW_WEIGHT = 10
 
 
 def run(task: Task) -> Synthesis | None:
     """A circuit by direct elimination or through LU; by default both, where that is cheap."""
-    strategies = ["direct", "sparse"] if task.size <= _MOST_WIRES_TO_COMPARE else ["direct"]
+    strategies = ["direct", "sparse"] if _is_cheap_to_factor(task) else ["direct"]
     return shortest(
         by_elimination(task.matrix, _clear_below)
         if lu == "direct"
@@ -33,6 +35,13 @@ def run(task: Task) -> Synthesis | None:
 def build_lower(lower: Bits) -> Ints:
     """The CNOTs of a lower triangular matrix."""
     return _clear_below(pack(lower))[::-1]
+
+
+def _is_cheap_to_factor(task: Task) -> bool:
+    if task.size <= _MOST_WIRES_TO_COMPARE:
+        return True
+    is_sparse = np.count_nonzero(task.matrix) <= _SPARSE_ROW_WEIGHT * task.size
+    return bool(is_sparse) and task.size <= _MOST_SPARSE_WIRES_TO_COMPARE
 
 
 def _clear_below(rows: Words) -> Ints:

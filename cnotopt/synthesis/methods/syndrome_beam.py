@@ -24,7 +24,7 @@ from cnotopt.synthesis.shortlist import VACANT, clear, offer, sort
 from cnotopt.synthesis.task import Task
 from cnotopt.synthesis.triangular import join_factors
 
-BEST_SIZES = range(32, 257)  # below, the beam over matrices is shorter; above, GreedyGE
+BEST_SIZES = range(32, 301)  # below, the beam over matrices is shorter; above, GreedyGE
 
 # A candidate is one number: its score, a hash that brings repeats together, its parent's place in
 # the beam, and which parity of the parent's highest wire it adds.
