@@ -12,7 +12,7 @@ class Budget(NamedTuple):
     least_moves: int  # for each CNOT
     rounds: int
     copies: int
-    rebuilds: int  # of each kind
+    rebuilds: int
     retries: int  # in each stage of a rebuild
     starts: int  # how many of the rebuilds get a trial
     schedule_rounds: int
@@ -25,7 +25,7 @@ class Budget(NamedTuple):
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "fast": Budget(15_000, 30, 1, 2, 1, 0, 1, 1),
-    "normal": Budget(1_200_000, 300, 10, 4, 2, 10, 1, 2),
-    "max": Budget(12_000_000, 3_000, 30, 8, 8, 80, 3, 3),
+    "fast": Budget(15_000, 30, 1, 2, 2, 0, 1, 1),
+    "normal": Budget(400_000, 200, 10, 4, 4, 20, 2, 2),
+    "max": Budget(4_000_000, 2_000, 30, 8, 24, 80, 4, 3),
 }

@@ -1,6 +1,7 @@
 """Other starting points for the search, rebuilt from the circuit's phase polynomial."""
 
 from collections.abc import Iterator
+from itertools import cycle, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from cnotopt.circuit.netlist import Op, is_t
 from cnotopt.passes.layers.layering import Search
 from cnotopt.passes.layers.rebuild import gray_ops, layered_ops
-from cnotopt.passes.layers.sharing import Share, share_out
+from cnotopt.passes.layers.sharing import Fill, Share, share_out
 from cnotopt.passes.layers.stages import Staging, find_stages
 from cnotopt.passes.pieces import NO_CAP, Piece, cnot_count, depths
 from cnotopt.pipeline.job import Job
@@ -16,7 +17,6 @@ from cnotopt.runtime.workers import Stop
 
 _WIDE_LAYER = 6  # T gates; in narrower layers the annealer moves them about well enough
 _TIME_SHARE = 0.2  # of what a time limit has left
-_BREADTH = 4
 _FULL_RETRIES = 400  # T gates; with more, retries are fewer in proportion
 _MOST_TERMS = 30_000  # beyond this, rebuilding would take longer than the search
 
@@ -32,7 +32,7 @@ class _Rebuild(NamedTuple):
 def with_least_t_depth(job: Job) -> Piece:
     """The T-par stage: the body in the fewest layers, unless it has no more as it is."""
     staging = _staging(job)
-    rebuild = _Rebuild(share_out(staging.fused, fill=True), 0, 0, (job.options.seed, 0), Stop())
+    rebuild = _Rebuild(share_out(staging.fused, Fill()), 0, 0, (job.options.seed, 0), Stop())
     built = _built(job, staging, [rebuild])
     return min([job.body, *built], key=lambda piece: depths(piece)[0])
 
@@ -40,40 +40,49 @@ def with_least_t_depth(job: Job) -> Piece:
 def by_graysynth(job: Job, staging: Staging | None = None) -> Piece:
     """The body by GraySynth."""
     staging = staging or _staging(job)
-    stages = [share.stage for share in share_out(staging.plain, fill=False)]
+    stages = [share.stage for share in share_out(staging.plain, None)]
     return _closed(job, staging, gray_ops(stages))
 
 
 def other_starts(job: Job) -> list[Piece]:
     """The best rebuilt bodies within the cap, where there is hope that they do better."""
-    t_count, t_depth = sum(map(is_t, job.body.ops)), min(depths(job.body)[0], job.rules.cap)
-    is_loose = job.rules.cap > depths(job.body)[0] and job.options.max_t_depth is not None
-    if not 0 < t_count <= _MOST_TERMS or (t_count < _WIDE_LAYER * t_depth and not is_loose):
+    t_count, t_depth = sum(map(is_t, job.body.ops)), depths(job.body)[0]
+    is_loose = job.rules.cap > t_depth and job.options.max_t_depth is not None
+    is_wide = t_count >= _WIDE_LAYER * min(t_depth, job.rules.cap)
+    if not 0 < t_count <= _MOST_TERMS or not (is_wide or is_loose):
         return []
     staging = _staging(job)
-    pieces = _built(job, staging, list(_rebuilds(job, staging, t_count, is_loose)))
-    if is_loose:
-        pieces.append(by_graysynth(job, staging))
-    within_cap = [piece for piece in pieces if depths(piece)[0] <= job.rules.cap]
-    best = sorted(within_cap, key=cnot_count)[: job.budget.starts]
-    if job.options.effort == "fast":
-        return best
-    return [job.shorten_blocks(piece, job.rules, "normal", least_cnots=2) for piece in best]
-
-
-def _rebuilds(job: Job, staging: Staging, t_count: int, is_loose: bool) -> Iterator[_Rebuild]:
-    kinds: list[tuple[list[Share], int | None]] = []
-    for stages in (staging.fused, staging.plain)[: 1 + (staging.plain is not staging.fused)]:
-        if job.rules.cap < NO_CAP:
-            shares = share_out(stages, fill=True)
-            kinds.append((shares, max(0, job.rules.cap - sum(share.layers for share in shares))))
-        if is_loose:
-            kinds.append((share_out(stages, fill=False), None))
     retries = job.budget.retries * _FULL_RETRIES // max(t_count, _FULL_RETRIES)
     seconds = job.workers.stop.seconds_left()
     enough = Stop(seconds and _TIME_SHARE * seconds)
-    for number, (shares, spare) in enumerate(kinds * job.budget.rebuilds):
-        yield _Rebuild(shares, spare, retries, (job.options.seed, number), enough)
+    plans = islice(cycle(_plans(staging, job.rules.cap, is_loose)), job.budget.rebuilds)
+    rebuilds = [
+        _Rebuild(shares, spare, retries, (job.options.seed, number), enough)
+        for number, (shares, spare) in enumerate(plans)
+    ]
+    pieces = _built(job, staging, rebuilds) + ([by_graysynth(job, staging)] if is_loose else [])
+    within_cap = [piece for piece in pieces if depths(piece)[0] <= job.rules.cap]
+    return sorted(within_cap, key=cnot_count)[: job.budget.starts]
+
+
+def _plans(staging: Staging, cap: int, is_loose: bool) -> Iterator[tuple[list[Share], int | None]]:
+    """Ways to share out the terms, each with its spare layers; the most often useful first."""
+    if is_loose:
+        yield share_out(staging.plain, None), None
+    if cap == NO_CAP:
+        yield share_out(staging.plain, Fill(0, adds_layers=True)), None
+        yield share_out(staging.fused, None), None
+        return
+    first = share_out(staging.fused, Fill())
+    yield first, max(0, cap - _layers(first))
+    for fill in Fill(0.87, adds_layers=True), Fill(0.87), Fill():
+        shares = share_out(staging.plain, fill)
+        if _layers(shares) <= max(cap, _layers(first)):
+            yield shares, max(0, cap - _layers(shares))
+
+
+def _layers(shares: list[Share]) -> int:
+    return sum(share.layers for share in shares)
 
 
 def _staging(job: Job) -> Staging:
@@ -90,7 +99,7 @@ def _build(rebuild: _Rebuild, stop: Stop) -> list[Op] | None:
     shares, spare, retries, seed, enough = rebuild
     if enough and seed[1]:
         return None
-    search = Search(_BREADTH if retries else 1, retries, np.random.default_rng(seed), enough, stop)
+    search = Search(retries, np.random.default_rng(seed), enough, stop)
     try:
         return layered_ops(shares, spare, search)
     except InterruptedError:

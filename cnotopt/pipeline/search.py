@@ -12,63 +12,72 @@ from cnotopt.pipeline.rebuilds import other_starts
 from cnotopt.runtime.effort import Effort
 
 _LONG_BLOCK = 8  # CNOTs; the annealer makes short work of shorter ones
-
-_HOT = Heat((0.40, 0.17))
-_WARM = Heat((0.28, 0.13))  # for a rebuilt start, whose structure more heat would melt
-_COOL = Heat((0.20, 0.10))
-_FROZEN = Heat((0.06, 0.02), depth_price=0.1)
+_VERY_LONG_BLOCK = 16  # worth the whole effort's portfolio
 
 
 class _Phase(NamedTuple):
     name: str
+    heat: Heat
     work_share: float  # of the effort's moves
     time_share: float  # of what a time limit has left
 
 
-_TRIALS = _Phase("trials", 0.2, 0.1)
-_ANNEAL = _Phase("anneal", 1.0, 0.7)
-_RESTORE = _Phase("restore", 0.06, 0.3)
-_DEPTH = _Phase("depth", 0.06, 0.5)
+_ANNEAL = _Phase("anneal", Heat((0.39, 0.17)), 1.0, 0.7)
+_ANNEAL_BRIEFLY = _ANNEAL._replace(heat=Heat((0.28, 0.13), swap_price=(0.4, 1.5)))
+# More heat would melt a rebuilt start, and full layers mix slowly.
+_ANNEAL_REBUILT = _ANNEAL_BRIEFLY._replace(work_share=2.0)
+_RESTORE = _Phase("restore", Heat((0.20, 0.10)), 0.08, 0.3)
+_DEPTH = _Phase("depth", Heat((0.06, 0.02), depth_price=0.1), 0.06, 0.5)
+_TRIALS_SHARE = 0.25
 
 
 def search_blocks(job: Job, start: Piece) -> Piece:
     """Resynthesize the blocks as they stand, then as gathered towards either end."""
     piece = _first_blocks(job, start, job.options.effort, 1)
-    piece = job.record("blocks", _gathered_blocks(job, piece, job.rules, 2))
+    piece = job.record("blocks", _gathered_blocks(job, piece, job.rules))
     if job.rules.ends_permuted or not job.rules.may_permute:
         return piece
     fixed = job.rules._replace(may_permute=False)
-    return job.record("restore", _gathered_blocks(job, _in_place(job, piece, start), fixed, 2))
+    return job.record("restore", _gathered_blocks(job, _in_place(job, piece, start), fixed))
 
 
 def search_everything(job: Job, start: Piece) -> Piece:
     """Anneal the most promising starting point, restore its wires, then lower its depth."""
+    is_fast = job.options.effort == "fast"
     piece = job.record("blocks", _first_blocks(job, start, "fast", _LONG_BLOCK))
-    heat = _WARM if job.options.effort == "fast" else _HOT
+    phase = _ANNEAL_BRIEFLY if is_fast else _ANNEAL
     if others := other_starts(job):
-        piece, heat = _most_promising(job, [(piece, heat), *((each, _WARM) for each in others)])
+        starts = [
+            (piece, phase),
+            *((each, phase if is_fast else _ANNEAL_REBUILT) for each in others),
+        ]
+        piece, phase = _most_promising(job, starts)
         job.record("layers", piece)
-    piece = job.record("anneal", _annealed(job, piece, job.rules, heat, _ANNEAL))
+    if not is_fast:
+        piece = job.shorten_blocks(piece, job.rules, least_cnots=_VERY_LONG_BLOCK)
+        job.record("long blocks", piece)
+    piece = job.record("anneal", _annealed(job, piece, job.rules, phase))
     rules = job.rules if job.rules.ends_permuted else job.rules._replace(may_permute=False)
     if not rules.ends_permuted and swap_count(piece.permutation):
-        piece = _in_place(job, piece, start)
-        piece = job.record("restore", _annealed(job, piece, rules, _COOL, _RESTORE))
-    if job.options.effort != "fast":
-        piece = job.record("long blocks", _gathered_blocks(job, piece, rules, _LONG_BLOCK))
-    return job.record("depth", _annealed(job, piece, rules, _FROZEN, _DEPTH))
+        piece = job.record("restore", _annealed(job, _in_place(job, piece, start), rules, _RESTORE))
+    return job.record("depth", _annealed(job, piece, rules, _DEPTH))
 
 
-def _annealed(job: Job, piece: Piece, rules: Rules, heat: Heat, phase: _Phase) -> Piece:
+def _annealed(job: Job, piece: Piece, rules: Rules, phase: _Phase) -> Piece:
     moves = int(phase.work_share * job.budget.moves_for(cnot_count(piece)))
-    rounds = max(1, round(phase.work_share * job.budget.rounds))
-    cooling = Cooling(heat, moves, rounds, job.budget.copies, phase.name, phase.time_share)
+    rounds = max(1, round(min(phase.work_share, 1) * job.budget.rounds))
+    cooling = Cooling(phase.heat, moves, rounds, job.budget.copies, phase.name, phase.time_share)
     return cool(piece, rules, cooling, job.options.seed, job.workers)
 
 
-def _most_promising(job: Job, starts: list[tuple[Piece, Heat]]) -> tuple[Piece, Heat]:
-    trial = _TRIALS._replace(work_share=_TRIALS.work_share / len(starts))
-    tried = [(_annealed(job, piece, job.rules, heat, trial), heat) for piece, heat in starts]
-    return min(tried, key=lambda start: rank(start[0], job.rules))
+def _most_promising(job: Job, starts: list[tuple[Piece, _Phase]]) -> tuple[Piece, _Phase]:
+    share = _TRIALS_SHARE / len(starts)
+    tried = [
+        (_annealed(job, piece, job.rules, _Phase("trials", phase.heat, share, share)), phase)
+        for piece, phase in starts
+    ]
+    piece, phase = min(tried, key=lambda start: rank(start[0], job.rules))
+    return piece._replace(ops=gathered(piece.ops, job.width)), phase
 
 
 def _first_blocks(job: Job, piece: Piece, effort: Effort, least_cnots: int) -> Piece:
@@ -79,10 +88,10 @@ def _first_blocks(job: Job, piece: Piece, effort: Effort, least_cnots: int) -> P
     return piece
 
 
-def _gathered_blocks(job: Job, piece: Piece, rules: Rules, least_cnots: int) -> Piece:
+def _gathered_blocks(job: Job, piece: Piece, rules: Rules) -> Piece:
     for direction in 1, -1:
         ops = gathered(piece.ops[::direction], job.width)[::direction]
-        piece = job.shorten_blocks(piece._replace(ops=ops), rules, least_cnots=least_cnots)
+        piece = job.shorten_blocks(piece._replace(ops=ops), rules, least_cnots=2)
     return piece
 
 

@@ -18,6 +18,7 @@ from cnotopt.passes.anneal.sweep import SETTINGS, new_scratch, score, sweep_unti
 from cnotopt.passes.paulis import sweep_paulis
 from cnotopt.passes.pieces import Piece, Rules, cnot_count, cut, depths, join
 from cnotopt.passes.restore import restore_wires
+from cnotopt.runtime.arrays import Records
 from cnotopt.runtime.jit import compile_aside
 from cnotopt.runtime.rng import new_rng
 from cnotopt.runtime.workers import Stop, Workers
@@ -27,24 +28,12 @@ _PART_CNOTS = 3000  # about what stays in a core's cache
 _MOVES_A_CALL = 20_000  # between looks at the clock
 _SLOW_MOVES_A_SECOND = 300_000  # assumed under a time limit, until measured
 
-TUNE = dict(
-    spread=0.25,
-    margin=2,
-    least_cnots=3,
-    extra_cnots=5,
-    crossing=100,
-    reach=4,
-    effort=30,
-    greed=25,
-    unswap=10,
-)
-
 
 class Heat(NamedTuple):
     """Each pair runs from its first value to its second. All are in CNOTs."""
 
     temperature: tuple[float, float]
-    swap_price: tuple[float, float] = (0.5, 1.2)
+    swap_price: tuple[float, float] = (0.8, 1.5)
     depth_price: float = 0.0
 
 
@@ -183,15 +172,12 @@ def _run(job: _Job, stop: Stop) -> _Outcome:
     return _Outcome(job.piece.rewritten(*unpack_zipper(zipper, riders)), best_piece)
 
 
-def _settings(job: _Job, progress: float) -> np.ndarray:
+def _settings(job: _Job, progress: float) -> Records:
     way = job.span[0] + progress * (job.span[1] - job.span[0])
     (hot, cold), (cheap, dear), depth_price = job.heat
     settings = np.zeros(1, SETTINGS)
-    for k, v in TUNE.items():
-        settings[k] = v
     settings["cap"], settings["fixed"] = job.rules.cap, not job.rules.may_permute
     settings["temperature"] = hot + way * (cold - hot)
     settings["swap_price"] = 0 if job.rules.ends_permuted else cheap + way * (dear - cheap)
-    settings["depth_price"], settings["phase_price"] = depth_price, depth_price / 2
-    settings["haste"] = 50 if depth_price else 0
+    settings["depth_price"] = depth_price
     return settings

@@ -4,7 +4,9 @@ from cnotopt.passes.anneal.zipper import FREE, Zipper, arity, enqueue, measure, 
 from cnotopt.runtime.arrays import Record, Records
 from cnotopt.runtime.jit import helper, inline
 
-TOO_DEEP = 1e9
+_TOO_DEEP = 1e9
+_NEARLY_CRITICAL = 2  # a path this much shorter than the longest already counts in full
+_EVERY_PATH = 0.25  # what a step counts on any other path
 
 
 @helper
@@ -30,14 +32,14 @@ def depth_added(zipper: Zipper, window: Record, plan: Record, settings: Record) 
         output = plan.output[slot]
         after = zipper.nodes[window.next[output]]
         if plan.level[slot] + after.level > settings.cap:
-            return TOO_DEEP
+            return _TOO_DEEP
         rest = after.depth + term_depth(window.beyond[output]) * (window.at_h >> output & 1)
         old_most = max(old_most, window.depth[output] + rest)
         new_most = max(new_most, plan.depth[slot] + rest)
         total += plan.depth[slot] - window.depth[output]
-    critical = zipper.tally[0].depth - settings.margin
+    critical = zipper.tally[0].depth - _NEARLY_CRITICAL
     excess = max(new_most, critical) - max(old_most, critical)
-    return float(settings.depth_price * (excess + settings.spread * total))
+    return float(settings.depth_price * (excess + _EVERY_PATH * total))
 
 
 @helper

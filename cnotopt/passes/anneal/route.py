@@ -21,7 +21,7 @@ from cnotopt.runtime.arrays import Record, Records
 from cnotopt.runtime.jit import helper, inline
 from cnotopt.runtime.rng import random_word
 
-MOST_STEPS = MOST_CNOTS + 4
+MOST_STEPS = MOST_CNOTS + 2
 _SPREAD = np.array([int(f"{parity:b}", 16) for parity in range(16)])  # bit w moved to nibble w
 
 STEP = np.dtype(

@@ -26,24 +26,17 @@ from cnotopt.runtime.arrays import Record, Records
 from cnotopt.runtime.jit import inline, kernel, spliced
 from cnotopt.runtime.rng import random_below, random_unit
 
+_STEPS_A_MOVE = 30
+_TRY_SHORTER = 0.25  # the share of moves that look only for fewer CNOTs
+_TRY_UNSWAPPING = 0.25  # the share that may spend CNOTs on undoing a swap
+
 SETTINGS = np.dtype(
     [
         ("cap", "i8"),  # on T-depth
         ("fixed", "i8"),  # 1 if no window may permute its wires
         ("temperature", "f8"),  # in CNOTs, as are the prices
         ("swap_price", "f8"),
-        ("phase_price", "f8"),
-        ("depth_price", "f8"),
-        ("spread", "f8"),
-        ("margin", "i8"),
-        ("haste", "i8"),
-        ("least_cnots", "i8"),
-        ("extra_cnots", "i8"),
-        ("crossing", "i8"),
-        ("reach", "i8"),
-        ("effort", "i8"),
-        ("greed", "i8"),
-        ("unswap", "i8"),
+        ("depth_price", "f8"),  # an S gate costs half of it
     ],
     align=True,
 )
@@ -116,7 +109,7 @@ def _try_window(
     zipper: Zipper, scratch: Scratch, tables: Distances, settings: Record, wire: int
 ) -> None:
     window, goal, steps = scratch.window[0], scratch.goal[0], scratch.steps
-    grow(zipper, window, wire, settings)
+    grow(zipper, window, wire)
     if zipper.tally[0].spare >= MOST_GATES:
         start_route(zipper, window, goal, steps[0], tables, settings.cap)
         _set_budget(zipper, window, goal, steps[0], settings)
@@ -142,13 +135,13 @@ def _set_budget(
     zipper: Zipper, window: Record, goal: Record, root: Record, settings: Record
 ) -> None:
     """Draw how far uphill this move may go, and how many CNOTs to look for."""
-    goal.effort = settings.effort
+    goal.effort = _STEPS_A_MOVE
     goal.allowance = window.cnots - settings.temperature * math.log(random_unit(zipper.rng))
     goal.budget = int(goal.allowance)
-    luck = random_below(zipper.rng, 100)
-    if luck < settings.greed and root.distance < window.cnots:
+    luck = random_unit(zipper.rng)
+    if luck < _TRY_SHORTER and root.distance < window.cnots:
         goal.budget = window.cnots - 1
-    elif luck >= 100 - settings.unswap and zipper.tally[0].swaps:
+    elif luck > 1 - _TRY_UNSWAPPING and zipper.tally[0].swaps:
         goal.budget = int(goal.allowance + settings.swap_price)
     goal.budget = min(goal.budget, MOST_STEPS)
 
@@ -168,9 +161,9 @@ def _accept(zipper: Zipper, scratch: Scratch, settings: Record, length: int) -> 
     if length > allowance or not settle_s_terms(zipper, window, goal, end, plan, may_cross):
         return False
     plan.cnots = length
-    hasty = random_below(zipper.rng, 100) < settings.haste
+    hasty = settings.depth_price > 0 and random_below(zipper.rng, 2) == 0
     lay_out(zipper, window, goal, scratch.steps, plan, hasty)
-    cost = plan.cnots + settings.phase_price * (plan.phases - window.phases)
+    cost = plan.cnots + settings.depth_price / 2 * (plan.phases - window.phases)
     if cost + depth_added(zipper, window, plan, settings) > allowance:
         return False
     replace(zipper, window, plan)

@@ -16,8 +16,11 @@ from cnotopt.runtime.arrays import Record
 from cnotopt.runtime.jit import helper, inline, spliced
 from cnotopt.runtime.rng import random_below
 
-MOST_CNOTS = 14
-MOST_NODES = 32
+MOST_CNOTS = 10
+
+_LEAST_CNOTS = 4  # each window's limit is drawn from here to the most
+_MOST_NODES = 32
+_REACH = 7  # steps of the front that bringing in a wire may take
 
 WINDOW = np.dtype(
     [
@@ -33,7 +36,7 @@ WINDOW = np.dtype(
         ("beyond", "i8", 4),  # the term after that H
         ("next", "i8", 4),  # the first node past the window
         ("term", "i8", 16),
-        ("node", "i8", MOST_NODES),
+        ("node", "i8", _MOST_NODES),
     ],
     align=True,
 )
@@ -49,17 +52,16 @@ def pick(zipper: Zipper, choices: int) -> int:
 
 
 @spliced
-def grow(zipper: Zipper, window: Record, wire: int, settings: Record) -> None:
+def grow(zipper: Zipper, window: Record, wire: int) -> None:
     """Fill `window`, starting from a wire whose next gate is a ready CNOT."""
     window.slots = window.cnots = window.nodes = window.phases = window.at_h = 0
     window.bundles = zipper.tally[0].bundles
     for parity in range(16):
         window.term[parity] = 0
     _add_slot(zipper, window, wire)
-    most = settings.least_cnots + random_below(zipper.rng, settings.extra_cnots + 1)
-    crossing = random_below(zipper.rng, 100) < settings.crossing
+    most = _LEAST_CNOTS + random_below(zipper.rng, MOST_CNOTS - _LEAST_CNOTS + 1)
     closed = waiting = 0
-    while window.cnots < most and window.nodes < MOST_NODES - 4:
+    while window.cnots < most and window.nodes < _MOST_NODES - 4:
         choices = (1 << window.slots) - 1 & ~(closed | waiting)
         if not choices:
             break
@@ -69,15 +71,13 @@ def grow(zipper: Zipper, window: Record, wire: int, settings: Record) -> None:
         if node.code == H and not (after_h and window.beyond[slot]):
             _take_h(zipper, window, slot)
             waiting = 0
-        elif node.code != CNOT or (after_h and not (crossing and _can_cross(window, slot, node))):
+        elif node.code != CNOT or (after_h and not _can_cross(window, slot, node)):
             closed |= 1 << slot
         else:
             other = node.wire[0] + node.wire[1] - window.wire[slot]
-            if zipper.wires[other].slot < 0 and not _bring_in(
-                zipper, window, other, slot, settings
-            ):
+            if zipper.wires[other].slot < 0 and not _bring_in(zipper, window, other, slot):
                 closed |= 1 << slot
-            elif _take_cnot(zipper, window, window.next[slot], crossing):
+            elif _take_cnot(zipper, window, window.next[slot]):
                 waiting = 0
             else:
                 waiting |= 1 << slot
@@ -116,12 +116,12 @@ def _add_slot(zipper: Zipper, window: Record, name: int) -> None:
 
 
 @spliced
-def _bring_in(zipper: Zipper, window: Record, name: int, slot: int, settings: Record) -> bool:
+def _bring_in(zipper: Zipper, window: Record, name: int, slot: int) -> bool:
     """Add a wire, if a few steps of the front bring it to the node that `slot` is waiting at."""
     if window.slots == 4:
         return False
     wire = name
-    for _ in range(settings.reach):
+    for _ in range(_REACH):
         if zipper.wires[name].ahead == window.next[slot]:
             _add_slot(zipper, window, name)
             return True
@@ -167,14 +167,14 @@ def _take_h(zipper: Zipper, window: Record, slot: int) -> None:
 
 
 @helper
-def _take_cnot(zipper: Zipper, window: Record, index: int, crossing: bool) -> bool:
+def _take_cnot(zipper: Zipper, window: Record, index: int) -> bool:
     """Take in a CNOT on two of the slots, if both have reached it."""
     node = zipper.nodes[index]
     control, target = zipper.wires[node.wire[0]].slot, zipper.wires[node.wire[1]].slot
     after_h = window.at_h >> target & 1
     if window.next[control] != window.next[target] or window.at_h >> control & 1:
         return False
-    if after_h and not (crossing and _can_cross(window, target, node)):
+    if after_h and not _can_cross(window, target, node):
         return False
     window.node[window.nodes] = index
     window.nodes += 1

@@ -1,5 +1,6 @@
 """Rebuilding a circuit from its phase polynomial, one stage between H gates at a time.
 
-`stages` finds the terms, `partition` says how few T layers can hold them, `beam` reaches a layer's
-terms with few CNOTs, and `rebuild` puts those together. `graysynth` ignores T-depth instead.
+`stages` finds the terms, `sharing` gives each to a stage, `layering` reaches them with few CNOTs
+in as few T layers as `partition` allows, and `rebuild` joins the stages. `graysynth` stands in for
+`layering` where T-depth does not matter.
 """

@@ -2,8 +2,8 @@
 
 Each layer takes its share of the nearest terms. If what is left would then no longer fit the
 remaining layers, the layer starts again with the terms that matroid partitioning says it must take.
-Greedy choices leave the dearest terms for last, so the search backs up to a random layer and tries
-again in another style, keeping what is cheaper overall.
+Greedy choices leave the dearest terms for last, so each layer in turn is tried again in other
+styles, with all that follows it, and the choice that is cheapest overall is kept.
 """
 
 import copy
@@ -13,20 +13,20 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from cnotopt.circuit.netlist import CNOT, Op
-from cnotopt.passes.layers.beam import BYSTANDER, LOCKING, ONE_CNOT, PASSING, Aim, reach_terms
+from cnotopt.passes.layers.nearest_terms import BYSTANDER, LOCKING, PASSING, Aim, reach_terms
 from cnotopt.passes.layers.partition import Partition
 from cnotopt.passes.layers.stages import Turn
 from cnotopt.runtime.arrays import Bits, Ints
 from cnotopt.runtime.workers import Stop
 
 _CLOSING_EXPONENT = 0.75  # an output of weight w takes about (w - 1)^this CNOTs to restore
+_POTENTIAL_SCALE = 1 << 14
 _WORTH_RETRYING = 30  # terms
 
 
 class Search(NamedTuple):
     """How hard to look."""
 
-    breadth: int
     retries: int
     rng: np.random.Generator
     enough: Stop  # ends the retries
@@ -34,15 +34,14 @@ class Search(NamedTuple):
 
 
 class _Style(NamedTuple):
-    pull: float = 0.5  # the weight of the potential against CNOTs spent
     bend: float = 0.25  # the potential grows as weight^bend
     anchor: int = 8  # how many terms an output counts as: it keeps the wires near their own values
     hurry: float = 1.1  # early layers take this many times their share
 
     @classmethod
     def drawn(cls, rng: np.random.Generator) -> Self:
-        pull, bend, hurry = rng.uniform((0.2, 0.1, 1.0), (0.8, 0.7, 1.2)).tolist()
-        return cls(pull, bend, int(2 ** rng.uniform(0, 4)), hurry)
+        bend, hurry = rng.uniform((0.1, 1.0), (0.7, 1.2)).tolist()
+        return cls(bend, int(2 ** rng.uniform(0, 4)), hurry)
 
 
 class _Builder:
@@ -80,11 +79,11 @@ class _Builder:
         roles[wanted] = np.where(self.is_t[wanted] & locks, LOCKING, PASSING)
         present = np.flatnonzero(np.concatenate([self.waiting, np.ones(width, dtype=bool)]))
         masses = np.where(present < len(self.turns), 1, style.anchor)
-        shape = (np.arange(width + 2).clip(1) ** style.bend - 1) / style.bend
-        aim = Aim(quota, roles[present], masses, (shape * style.pull * ONE_CNOT).astype(np.int64))
-        breadth, rng = self.search.breadth, self.search.rng
+        potential = (_POTENTIAL_SCALE * np.arange(width + 2) ** style.bend).astype(np.int64)
+        aim = Aim(quota, roles[present], masses, potential)
+        rng = self.search.rng.integers(1 << 62, size=1)
         terms = self.columns[:, present].T
-        for control, target, term in reach_terms(terms, self.locked, aim, breadth, rng):
+        for control, target, term in reach_terms(terms, self.locked, aim, rng):
             self.ops.append((CNOT, control, target))
             self.cnots += 1
             self.columns[control] ^= self.columns[target]
@@ -112,10 +111,10 @@ def visit_in_layers(
     The T gates lie in `layers` layers, which must be enough; None sets no limit.
     """
     best = _completed([_Builder(parities, turns, outputs, search)], layers or 0, _Style())
-    for _ in range(search.retries if len(turns) >= _WORTH_RETRYING else 0):
+    for retry in range(search.retries if len(turns) >= _WORTH_RETRYING else 0):
         if search.enough:
             break
-        kept = best[: search.rng.integers(1, len(best))]
+        kept = best[: 1 + retry * (len(best) - 1) // search.retries]
         other = _completed(kept, layers or 0, _Style.drawn(search.rng))
         best = min(other, best, key=lambda history: history[-1].likely_cnots())
     return [op for builder in best for op in builder.ops + builder.t_gates]

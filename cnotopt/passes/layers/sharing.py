@@ -21,6 +21,13 @@ _WORK_A_TERM = 100_000
 _LEAST_LAYERS, _MOST_LAYERS = 4, 128  # in a batch
 
 
+class Fill(NamedTuple):
+    """How eagerly a stage takes terms that could wait."""
+
+    fullness: float = 1.0  # of its layers; the last places in a layer cost the most CNOTs
+    adds_layers: bool = False  # for those that lie on the way to its own terms
+
+
 class Share(NamedTuple):
     """The terms that a stage applies, and a number of T layers that holds them."""
 
@@ -28,7 +35,7 @@ class Share(NamedTuple):
     layers: int
 
 
-def share_out(stages: list[Stage], fill: bool) -> list[Share]:
+def share_out(stages: list[Stage], fill: Fill | None) -> list[Share]:
     """Give each term to a stage. Without `fill`, every term waits for as long as it can."""
     shares: list[Share] = []
     waiting: Terms = {}
@@ -80,7 +87,7 @@ def _slacks(terms: Terms, ahead: list[Stage]) -> dict[int, int]:
     return slack
 
 
-def _fill_layers(terms: Terms, slack: dict[int, int], fill: bool) -> tuple[list[int], int]:
+def _fill_layers(terms: Terms, slack: dict[int, int], fill: Fill | None) -> tuple[list[int], int]:
     due = [parity for parity in terms if slack[parity] == 0]
     due_t = [parity for parity in due if terms[parity].eighths % 2]
     if not due_t or not fill:
@@ -91,9 +98,15 @@ def _fill_layers(terms: Terms, slack: dict[int, int], fill: bool) -> tuple[list[
     order = due_t + others
     wires = sorted({wire for parity in order for wire in ones(parity)})
     partition = Partition(parity_matrix(order, wires), -(-len(due_t) // len(wires)))
-    left = np.arange(len(due_t))
+    is_taken = np.arange(len(order)) < len(due_t)
+    if fill.adds_layers:
+        is_taken |= [parity in on_the_way for parity in order]
+    left = np.flatnonzero(is_taken)
     while len(left := partition.insert(left)):
         partition.add_layer()
-    left_out = set(partition.insert(np.arange(len(due_t), len(order))).tolist())
-    fitted = [order[index] for index in range(len(due_t), len(order)) if index not in left_out]
-    return due + fitted, partition.layers
+    room = int(fill.fullness * partition.layers * len(wires)) - is_taken.sum()
+    offered = np.flatnonzero(~is_taken)
+    is_taken[np.setdiff1d(offered, partition.insert(offered))[: max(room, 0)]] = True
+    return due + [
+        order[index] for index in np.flatnonzero(is_taken)[len(due_t) :]
+    ], partition.layers
