@@ -38,7 +38,7 @@ def run_auto(task: Task) -> Synthesis:
 def _search(task: Task, eliminated: Synthesis, percent: int) -> list[Synthesis]:
     """The circuits found by giving this share of the budget to the most promising search."""
     found, names = [eliminated], _suitable_searches(task, len(eliminated.cnots))
-    if len(names) > 1:
+    if len(names) > 1:  # then syndrome-beam is one, and it never gives up
         trials = [result for name in names for result in _try(name, task, _TRIAL, found)]
         found, names = found + trials, [min(trials, key=_promise).method]
     return found + [result for name in names for result in _try(name, task, percent, found)]

@@ -14,7 +14,9 @@ from cnotopt.runtime.arrays import Ints
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.task import Task
 
-_RADIUS = 5  # 140,391 matrices on five wires
+# On five wires, radius 4 holds 22,531 matrices and radius 5 holds 140,391. With the order of the
+# rows free, no matrix is far from the identity, and the ball that is quicker to build will do.
+_RADIUS_IF_PERMUTED, _RADIUS = 4, 5
 
 
 def run(task: Task) -> Synthesis:
@@ -22,14 +24,15 @@ def run(task: Task) -> Synthesis:
     size, orders = task.size, _orders(task.size, task.permute)
     rows = task.matrix @ (1 << np.arange(size))
     goals = rows @ (1 << size * orders).T
-    ball, distances = _ball(size)
+    radius = _RADIUS_IF_PERMUTED if task.permute else _RADIUS
+    ball, distances = _ball(size, radius)
     shells = [np.sort(goals)]
     while not (inside := _contains(ball, shells[-1])).any():
         shells.append(_next_shell(shells, size))
     touching = shells[-1][inside]
     reach = distances[ball.searchsorted(touching)]
     meeting = int(touching[reach.argmin()])
-    inward, _ = _walk(meeting, _inner_shells(size)[: reach.min()], size)
+    inward, _ = _walk(meeting, _inner_shells(size, radius)[: reach.min()], size)
     outward, goal = _walk(meeting, shells[:-1], size)
     cnots = _gates(size)[inward[::-1] + outward]
     return Synthesis(cnots, orders[goals.tolist().index(goal)].copy())
@@ -46,17 +49,17 @@ def _gates(size: int) -> Ints:
 
 
 @cache
-def _inner_shells(size: int) -> list[Ints]:
+def _inner_shells(size: int, radius: int) -> list[Ints]:
     shells = [np.array([sum(1 << (size + 1) * wire for wire in range(size))])]
-    while len(shells) <= _RADIUS and len(shell := _next_shell(shells, size)):
+    while len(shells) <= radius and len(shell := _next_shell(shells, size)):
         shells.append(shell)
     return shells
 
 
 @cache
-def _ball(size: int) -> tuple[Ints, Ints]:
+def _ball(size: int, radius: int) -> tuple[Ints, Ints]:
     """The matrices near the identity in rising order, and how far from it each one is."""
-    shells = _inner_shells(size)
+    shells = _inner_shells(size, radius)
     matrices = np.concatenate(shells)
     order = matrices.argsort(kind="stable")
     return matrices[order], np.repeat(np.arange(len(shells)), [len(s) for s in shells])[order]
@@ -69,8 +72,8 @@ def _neighbours(matrices: Ints | int, size: int) -> Ints:
 
 
 def _next_shell(shells: list[Ints], size: int) -> Ints:
-    reached: Ints = np.sort(_neighbours(shells[-1][:, None], size), axis=None)
-    reached = reached[np.diff(reached, prepend=0) != 0]
+    repeated = np.sort(_neighbours(shells[-1][:, None], size), axis=None)
+    reached: Ints = repeated[np.diff(repeated, prepend=0) != 0]
     for shell in shells[-2:]:
         reached = reached[~_contains(shell, reached)]
     return reached
