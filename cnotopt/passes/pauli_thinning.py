@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from cnotopt.circuit.frame import ones
 from cnotopt.circuit.netlist import CNOT, PHASE, RIDER, H, Op, X, is_wall
 
-_MOST_OPS = 20_000  # how far back from the end to look
+_MOST_WORK = 1_000_000  # ops times wires; it sets how far back from the end to look
 
 Choice = tuple[int, Op]  # a Pauli to put in, and the position of the op that it precedes
 
@@ -18,7 +18,7 @@ Choice = tuple[int, Op]  # a Pauli to put in, and the position of the op that it
 def thin_paulis(ops: list[Op], width: int) -> list[Op]:
     """Equal ops, up to a global phase, with few Paulis after the last wall or rider."""
     start = len(ops)
-    while start > max(0, len(ops) - _MOST_OPS):
+    while start > max(0, len(ops) - _MOST_WORK // max(width, 50)):
         if ops[start - 1][0] == RIDER or is_wall(ops[start - 1]):
             break
         start -= 1

@@ -7,11 +7,11 @@ splits are undone by whole swaps at the end.
 
 from collections.abc import Sequence
 
-from cnotopt.circuit.netlist import CNOT, TIE, Op, inverted, restoring_swaps
+from cnotopt.circuit.netlist import CNOT, TIE, Op, inverted, relabelled, restoring_swaps
 from cnotopt.passes.pieces import Piece
 
 
-def cycle_names(permutation: Sequence[int]) -> list[int]:
+def _cycle_names(permutation: Sequence[int]) -> list[int]:
     """For each wire, the lowest wire on its cycle."""
     names = [-1] * len(permutation)
     for start in range(len(permutation)):
@@ -23,7 +23,7 @@ def cycle_names(permutation: Sequence[int]) -> list[int]:
 
 def swap_count(permutation: Sequence[int]) -> int:
     """The fewest swaps that undo a permutation."""
-    return len(permutation) - len(set(cycle_names(permutation)))
+    return len(permutation) - len(set(_cycle_names(permutation)))
 
 
 def restore_wires(ops: list[Op], permutation: Sequence[int]) -> list[Op]:
@@ -35,7 +35,7 @@ def restore_wires(ops: list[Op], permutation: Sequence[int]) -> list[Op]:
         return forwards
     # The transpose has the same gates in reverse, and meets other CNOTs first.
     ends = inverted(permutation)
-    transposed = [(code, ends[a], ends[b] if code <= TIE else b) for code, a, b in reversed(ops)]
+    transposed = relabelled(reversed(ops), ends)
     backwards = _split_cycles(transposed, ends, end_swaps=False)[::-1]
     return min(forwards, backwards or forwards, key=len)
 
@@ -50,13 +50,15 @@ def _split_cycles(ops: list[Op], permutation: Sequence[int], end_swaps: bool = T
     """Without `end_swaps`, the result is empty if they would be needed."""
     label = list(range(len(permutation)))
     belongs = inverted(permutation)  # by the ops' wire: the output that it ends as
-    cycle = cycle_names(permutation)
+    cycle = _cycle_names(permutation)
     result: list[Op] = []
     for code, a, b in ops:
         if code == CNOT and cycle[label[a]] == cycle[label[b]]:
             label[a], label[b] = label[b], label[a]
             result += [(CNOT, label[a], label[b]), (CNOT, label[b], label[a])]
-            cycle = cycle_names([label[wire] for wire in permutation])
+            wire, name = label[a], len(permutation) + len(result)  # no other cycle has this name
+            while cycle[wire] != name:
+                cycle[wire], wire = name, label[permutation[wire]]
         else:
             result.append((code, label[a], label[b] if code <= TIE else b))
     if end_swaps:

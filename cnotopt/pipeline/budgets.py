@@ -12,6 +12,7 @@ class Budget(NamedTuple):
     least_moves: int  # for each CNOT
     rounds: int
     copies: int
+    rebuild_size: int  # the most T gates times wires squared that are worth rebuilding
     rebuilds: int
     retries: int  # in each stage of a rebuild
     starts: int  # how many of the rebuilds get a trial
@@ -25,7 +26,7 @@ class Budget(NamedTuple):
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "fast": Budget(15_000, 30, 1, 2, 2, 0, 1, 1),
-    "normal": Budget(400_000, 200, 10, 4, 4, 20, 2, 2),
-    "max": Budget(4_000_000, 2_000, 30, 8, 24, 80, 4, 3),
+    "fast": Budget(15_000, 30, 1, 2, 2 * 10**6, 2, 0, 1, 1),
+    "normal": Budget(400_000, 200, 10, 4, 5 * 10**7, 4, 20, 2, 2),
+    "max": Budget(4_000_000, 2_000, 30, 8, 10**9, 24, 80, 4, 3),
 }

@@ -18,7 +18,7 @@ from cnotopt.runtime.workers import Stop
 _WIDE_LAYER = 6  # T gates; in narrower layers the annealer moves them about well enough
 _TIME_SHARE = 0.2  # of what a time limit has left
 _FULL_RETRIES = 400  # T gates; with more, retries are fewer in proportion
-_MOST_TERMS = 30_000  # beyond this, rebuilding would take longer than the search
+_MOST_ROUGH = 1.3  # times the present CNOTs; beyond it the terms have no structure to use
 
 
 class _Rebuild(NamedTuple):
@@ -49,9 +49,11 @@ def other_starts(job: Job) -> list[Piece]:
     t_count, t_depth = sum(map(is_t, job.body.ops)), depths(job.body)[0]
     is_loose = job.rules.cap > t_depth and job.options.max_t_depth is not None
     is_wide = t_count >= _WIDE_LAYER * min(t_depth, job.rules.cap)
-    if not 0 < t_count <= _MOST_TERMS or not (is_wide or is_loose):
+    if not 0 < t_count * job.width**2 <= job.budget.rebuild_size or not (is_wide or is_loose):
         return []
     staging = _staging(job)
+    if _rough_cnots(staging) > _MOST_ROUGH * cnot_count(job.body):
+        return []
     retries = job.budget.retries * _FULL_RETRIES // max(t_count, _FULL_RETRIES)
     seconds = job.workers.stop.seconds_left()
     enough = Stop(seconds and _TIME_SHARE * seconds)
@@ -79,6 +81,12 @@ def _plans(staging: Staging, cap: int, is_loose: bool) -> Iterator[tuple[list[Sh
         shares = share_out(staging.plain, fill)
         if _layers(shares) <= max(cap, _layers(first)):
             yield shares, max(0, cap - _layers(shares))
+
+
+def _rough_cnots(staging: Staging) -> int:
+    """The stages' own CNOTs, and those that would reach each term from the start of its stage."""
+    weights = sum(parity.bit_count() - 1 for stage in staging.plain for parity in stage.terms)
+    return weights + sum(len(stage.cnots) for stage in staging.plain)
 
 
 def _layers(shares: list[Share]) -> int:
