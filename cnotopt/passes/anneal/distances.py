@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cnotopt.runtime.arrays import Bits
-from cnotopt.runtime.jit import helper, kernel
+from cnotopt.runtime.jit import inline, kernel
 
 IDENTITY = 0x8421
 NEEDS = 1 << 11
@@ -55,7 +55,7 @@ def distances() -> Distances:
     return Distances(to_identity, shape, next_shape, next_need, to_goal, moves)
 
 
-@helper
+@inline
 def good_moves(tables: Distances, shape: int, need: int) -> int:
     """The moves that get nearer the goal (low 16 bits), and those that get no further (high 16)."""
     state = shape * NEEDS + need

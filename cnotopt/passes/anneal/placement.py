@@ -13,7 +13,7 @@ from cnotopt.passes.anneal.route import MOST_STEPS
 from cnotopt.passes.anneal.window import add_cz, add_eighths
 from cnotopt.passes.anneal.zipper import Zipper, term_depth
 from cnotopt.runtime.arrays import Record, Records
-from cnotopt.runtime.jit import helper, inline, spliced
+from cnotopt.runtime.jit import inline, spliced
 from cnotopt.runtime.rng import random_below
 
 MOST_GATES = MOST_STEPS + 5
@@ -97,7 +97,7 @@ def lay_out(
             plan.last[slot] = _place(plan, slot)
 
 
-@helper
+@inline
 def _choose_identity(
     zipper: Zipper, plan: Record, s_terms: int, t_terms: int, visited: int
 ) -> bool:
@@ -113,7 +113,7 @@ def _choose_identity(
     return best < NO_WAY
 
 
-@helper
+@inline
 def _gather_terms(window: Record, end: Record, plan: Record) -> None:
     for parity in range(16):
         plan.term[parity] = window.term[parity]
@@ -146,7 +146,7 @@ def _fits_in_wait(plan: Record, slot: int, other: int, hasty: bool) -> bool:
     return bool(plan.depth[slot] < plan.depth[other])
 
 
-@helper
+@inline
 def _add_cnot(plan: Record, control: int, target: int, put_off: int, hasty: bool) -> None:
     gate = plan.gates
     plan.gates += 1
@@ -160,7 +160,7 @@ def _add_cnot(plan: Record, control: int, target: int, put_off: int, hasty: bool
     plan.parity[target] ^= plan.parity[control]
 
 
-@helper
+@inline
 def _add_h(plan: Record, slot: int) -> None:
     gate = plan.gates
     plan.gates += 1

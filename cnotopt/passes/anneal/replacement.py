@@ -2,14 +2,14 @@
 
 from cnotopt.passes.anneal.zipper import FREE, Zipper, arity, enqueue, measure, term_depth
 from cnotopt.runtime.arrays import Record, Records
-from cnotopt.runtime.jit import helper, inline
+from cnotopt.runtime.jit import inline
 
 _TOO_DEEP = 1e9
 _NEARLY_CRITICAL = 2  # a path this much shorter than the longest already counts in full
 _EVERY_PATH = 0.25  # what a step counts on any other path
 
 
-@helper
+@inline
 def swaps_added(wires: Records, window: Record, plan: Record) -> int:
     """How many more transpositions the circuit's permutation takes with the plan in."""
     returns = 0  # nibble s: the slot at which the cycle through slot s next meets the window
@@ -24,7 +24,7 @@ def swaps_added(wires: Records, window: Record, plan: Record) -> int:
     return _cycles(returns, window.slots) - _cycles(moved, window.slots)
 
 
-@helper
+@inline
 def depth_added(zipper: Zipper, window: Record, plan: Record, settings: Record) -> float:
     """How much longer the paths through the window get, the longest above all."""
     old_most = new_most = total = 0
@@ -42,7 +42,7 @@ def depth_added(zipper: Zipper, window: Record, plan: Record, settings: Record) 
     return float(settings.depth_price * (excess + _EVERY_PATH * total))
 
 
-@helper
+@inline
 def replace(zipper: Zipper, window: Record, plan: Record) -> None:
     """Put the plan's gates ahead of the front, in place of the window's."""
     nodes, wires, tally = zipper.nodes, zipper.wires, zipper.tally[0]

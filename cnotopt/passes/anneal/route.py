@@ -18,7 +18,7 @@ from cnotopt.passes.anneal.distances import (
 from cnotopt.passes.anneal.window import MOST_CNOTS, pick
 from cnotopt.passes.anneal.zipper import Zipper
 from cnotopt.runtime.arrays import Record, Records
-from cnotopt.runtime.jit import helper, inline
+from cnotopt.runtime.jit import inline
 from cnotopt.runtime.rng import random_word
 
 MOST_STEPS = MOST_CNOTS + 2
@@ -55,7 +55,7 @@ GOAL = np.dtype(
 )
 
 
-@helper
+@inline
 def start_route(
     zipper: Zipper, window: Record, goal: Record, root: Record, tables: Distances, cap: int
 ) -> None:
@@ -87,7 +87,7 @@ def start_route(
     root.distance = tables.to_goal[tables.shape[root.matrix] * NEEDS + root.need]
 
 
-@helper
+@inline
 def open_step(steps: Records, length: int, goal: Record, slots: int, tables: Distances) -> None:
     """List the moves from the last step that stay within the budget."""
     step = steps[length]
@@ -97,7 +97,7 @@ def open_step(steps: Records, length: int, goal: Record, slots: int, tables: Dis
     step.untried = moves & MOVES_ON[slots] & ~(1 << step.move) if slack >= 0 else 0
 
 
-@helper
+@inline
 def try_move(
     zipper: Zipper, steps: Records, length: int, goal: Record, tables: Distances, fixed: bool
 ) -> bool:

@@ -13,7 +13,7 @@ from cnotopt.circuit.netlist import CNOT, H
 from cnotopt.gf2.bits import lowest_bit, popcount
 from cnotopt.passes.anneal.zipper import Zipper, advance, blocker, term_depth
 from cnotopt.runtime.arrays import Record
-from cnotopt.runtime.jit import helper, inline, spliced
+from cnotopt.runtime.jit import inline, spliced
 from cnotopt.runtime.rng import random_below
 
 MOST_CNOTS = 10
@@ -105,7 +105,7 @@ def _can_cross(window: Record, slot: int, node: Record) -> bool:
     return bool(node.wire[1] == window.wire[slot] and not window.beyond[slot] & ~4)
 
 
-@helper
+@inline
 def _add_slot(zipper: Zipper, window: Record, name: int) -> None:
     slot, wire = window.slots, zipper.wires[name]
     window.slots += 1
@@ -136,7 +136,7 @@ def _bring_in(zipper: Zipper, window: Record, name: int, slot: int) -> bool:
     return False
 
 
-@helper
+@inline
 def _take_term(zipper: Zipper, window: Record, slot: int, term: int) -> None:
     if not term:
         return
@@ -151,7 +151,7 @@ def _take_term(zipper: Zipper, window: Record, slot: int, term: int) -> None:
     window.term[parity] = (bundle | other) << 3 | (window.term[parity] + term) & 7
 
 
-@helper
+@inline
 def _take_h(zipper: Zipper, window: Record, slot: int) -> None:
     """Take in an H. A second one straight after it cancels it."""
     node = zipper.nodes[window.next[slot]]
@@ -166,7 +166,7 @@ def _take_h(zipper: Zipper, window: Record, slot: int) -> None:
         _take_term(zipper, window, slot, node.term[0])
 
 
-@helper
+@inline
 def _take_cnot(zipper: Zipper, window: Record, index: int) -> bool:
     """Take in a CNOT on two of the slots, if both have reached it."""
     node = zipper.nodes[index]

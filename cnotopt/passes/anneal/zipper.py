@@ -20,7 +20,7 @@ import numpy as np
 
 from cnotopt.circuit.netlist import T_WALL, TIE
 from cnotopt.runtime.arrays import Ints, Record, Records, Words
-from cnotopt.runtime.jit import helper, inline
+from cnotopt.runtime.jit import inline
 
 END = 8  # a node code past the netlist's: where a wire ends
 FREE = 9  # an unused node; its first link is the next one
@@ -107,7 +107,7 @@ def enqueue(zipper: Zipper, wire: int) -> None:
         zipper.tally[0].queued += 1
 
 
-@helper
+@inline
 def measure(nodes: Records, node: Record) -> None:
     """Set a node's level and depth from those of its links."""
     level = depth = 0
@@ -118,7 +118,7 @@ def measure(nodes: Records, node: Record) -> None:
     node.depth = depth + 1
 
 
-@helper
+@inline
 def advance(zipper: Zipper, index: int) -> None:
     """Move the front past a node that is ready."""
     node = zipper.nodes[index]
@@ -133,7 +133,7 @@ def advance(zipper: Zipper, index: int) -> None:
     measure(zipper.nodes, node)
 
 
-@helper
+@inline
 def turn(zipper: Zipper, scratch: Records) -> None:
     """With every gate behind the front, face the other way."""
     nodes, wires, tally = zipper.nodes, zipper.wires, zipper.tally[0]
