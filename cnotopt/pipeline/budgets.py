@@ -26,7 +26,7 @@ class Budget(NamedTuple):
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "fast": Budget(15_000, 30, 1, 2, 2 * 10**6, 2, 0, 1, 1),
+    "fast": Budget(12_000, 20, 1, 2, 2 * 10**6, 2, 0, 1, 1),
     "normal": Budget(400_000, 200, 10, 4, 5 * 10**7, 4, 20, 2, 2),
     "max": Budget(4_000_000, 2_000, 30, 8, 10**9, 24, 80, 4, 3),
 }

@@ -47,10 +47,10 @@ class Job:
         self.wins: dict[str, Wins] = {}
 
     def portfolio(self, rules: Rules, effort: Effort | None = None) -> Portfolio:
-        """The synthesis methods, at the job's effort unless another is given."""
+        """The lean portfolio, at the job's effort unless another is given."""
         options = self.options
-        effort, lean = effort or options.effort, not options.blocks_only
-        return Portfolio(options.methods, effort, rules.may_permute, options.seed, lean)
+        effort = effort or options.effort
+        return Portfolio(options.methods, effort, rules.may_permute, options.seed, lean=True)
 
     def shorten_blocks(
         self, piece: Piece, rules: Rules, effort: Effort | None = None, least_cnots: int = 1

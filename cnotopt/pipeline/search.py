@@ -81,7 +81,7 @@ def _most_promising(job: Job, starts: list[tuple[Piece, _Phase]]) -> tuple[Piece
 
 
 def _first_blocks(job: Job, piece: Piece, effort: Effort, least_cnots: int) -> Piece:
-    portfolio = job.portfolio(job.rules, effort)
+    portfolio = job.portfolio(job.rules, effort)._replace(lean=not job.options.blocks_only)
     piece, job.blocks, job.wins = resynthesize_blocks(
         piece, job.rules.cap, portfolio, job.workers, least_cnots
     )
