@@ -10,7 +10,7 @@ from cnotopt.circuit.netlist import Op, is_wall
 from cnotopt.circuit.proof.cancellation import Difference
 from cnotopt.errors import ProofError
 from cnotopt.passes.blocks.candidates import Portfolio, Wins
-from cnotopt.passes.blocks.resynthesis import resynthesize_blocks
+from cnotopt.passes.blocks.resynthesis import Scope, resynthesize_blocks
 from cnotopt.passes.merge_rotations import merge_rotations
 from cnotopt.passes.pauli_thinning import thin_paulis
 from cnotopt.passes.paulis import sweep_paulis
@@ -53,11 +53,11 @@ class Job:
         return Portfolio(options.methods, effort, rules.may_permute, options.seed, lean=True)
 
     def shorten_blocks(
-        self, piece: Piece, rules: Rules, effort: Effort | None = None, least_cnots: int = 1
+        self, piece: Piece, rules: Rules, scope: Scope, effort: Effort | None = None
     ) -> Piece:
         """The block pass."""
         portfolio = self.portfolio(rules, effort)
-        return resynthesize_blocks(piece, rules.cap, portfolio, self.workers, least_cnots).piece
+        return resynthesize_blocks(piece, rules.cap, portfolio, self.workers, scope).piece
 
     def whole(self, piece: Piece) -> list[Op]:
         """All the circuit's ops, with this piece for its body."""

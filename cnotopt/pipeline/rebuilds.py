@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cnotopt.circuit.netlist import Op, is_t
+from cnotopt.passes.blocks.resynthesis import Scope
 from cnotopt.passes.layers.layering import Search
 from cnotopt.passes.layers.rebuild import gray_ops, layered_ops
 from cnotopt.passes.layers.sharing import Fill, Share, share_out
@@ -32,8 +33,10 @@ class _Rebuild(NamedTuple):
 def with_least_t_depth(job: Job) -> Piece:
     """The T-par stage: the body in the fewest layers, unless it has no more as it is."""
     staging = _staging(job)
-    rebuild = _Rebuild(share_out(staging.fused, Fill()), 0, 0, (job.options.seed, 0), Stop())
-    built = _built(job, staging, [rebuild])
+    ways = [staging.plain] if staging.plain is staging.fused else [staging.plain, staging.fused]
+    shares = min((share_out(stages, Fill()) for stages in ways), key=_layers)
+    rebuild = _Rebuild(shares, 0, 0, (job.options.seed, 0), Stop())
+    built = _built(job, staging, [rebuild], Scope(before_phases=False))
     return min([job.body, *built], key=lambda piece: depths(piece)[0])
 
 
@@ -41,7 +44,7 @@ def by_graysynth(job: Job, staging: Staging | None = None) -> Piece:
     """The body by GraySynth."""
     staging = staging or _staging(job)
     stages = [share.stage for share in share_out(staging.plain, None)]
-    return _closed(job, staging, gray_ops(stages))
+    return _closed(job, staging, gray_ops(stages), Scope())
 
 
 def other_starts(job: Job) -> list[Piece]:
@@ -62,7 +65,8 @@ def other_starts(job: Job) -> list[Piece]:
         _Rebuild(shares, spare, retries, (job.options.seed, number), enough)
         for number, (shares, spare) in enumerate(plans)
     ]
-    pieces = _built(job, staging, rebuilds) + ([by_graysynth(job, staging)] if is_loose else [])
+    pieces = _built(job, staging, rebuilds, Scope())
+    pieces += [by_graysynth(job, staging)] if is_loose else []
     within_cap = [piece for piece in pieces if depths(piece)[0] <= job.rules.cap]
     return sorted(within_cap, key=cnot_count)[: job.budget.starts]
 
@@ -98,9 +102,9 @@ def _staging(job: Job) -> Staging:
     return find_stages(job.body.ops, job.width, portfolio, job.workers)
 
 
-def _built(job: Job, staging: Staging, rebuilds: list[_Rebuild]) -> list[Piece]:
+def _built(job: Job, staging: Staging, rebuilds: list[_Rebuild], scope: Scope) -> list[Piece]:
     built = job.workers.map(_build, rebuilds, "layers")
-    return [_closed(job, staging, ops) for ops in built if ops is not None]
+    return [_closed(job, staging, ops, scope) for ops in built if ops is not None]
 
 
 def _build(rebuild: _Rebuild, stop: Stop) -> list[Op] | None:
@@ -114,7 +118,7 @@ def _build(rebuild: _Rebuild, stop: Stop) -> list[Op] | None:
         return None
 
 
-def _closed(job: Job, staging: Staging, ops: list[Op]) -> Piece:
+def _closed(job: Job, staging: Staging, ops: list[Op], scope: Scope) -> Piece:
     """Blocks between whole layers cannot deepen them, so no cap is needed here."""
     piece = job.body.rewritten(ops, staging.label)
-    return job.shorten_blocks(piece, job.rules._replace(cap=NO_CAP), "fast", least_cnots=2)
+    return job.shorten_blocks(piece, job.rules._replace(cap=NO_CAP), scope, "fast")

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cnotopt.passes.anneal.cooling import Cooling, Heat, cool, rank
-from cnotopt.passes.blocks.resynthesis import resynthesize_blocks
+from cnotopt.passes.blocks.resynthesis import Scope, resynthesize_blocks
 from cnotopt.passes.blocks.segmenter import gathered
 from cnotopt.passes.pieces import Piece, Rules, cnot_count, depths
 from cnotopt.passes.restore import restored, swap_count
@@ -11,8 +11,8 @@ from cnotopt.pipeline.job import Job
 from cnotopt.pipeline.rebuilds import other_starts
 from cnotopt.runtime.effort import Effort
 
-_LONG_BLOCK = 8  # CNOTs; the annealer makes short work of shorter ones
-_VERY_LONG_BLOCK = 16  # worth the whole effort's portfolio
+_LONG_BLOCKS = Scope(least_cnots=8)  # the annealer makes short work of shorter ones
+_VERY_LONG_BLOCKS = Scope(least_cnots=16)  # worth the whole effort's portfolio
 
 
 class _Phase(NamedTuple):
@@ -33,7 +33,7 @@ _TRIALS_SHARE = 0.25
 
 def search_blocks(job: Job, start: Piece) -> Piece:
     """Resynthesize the blocks as they stand, then as gathered towards either end."""
-    piece = _first_blocks(job, start, job.options.effort, 1)
+    piece = _first_blocks(job, start, job.options.effort, Scope(least_cnots=1))
     piece = job.record("blocks", _gathered_blocks(job, piece, job.rules))
     if job.rules.ends_permuted or not job.rules.may_permute:
         return piece
@@ -44,7 +44,7 @@ def search_blocks(job: Job, start: Piece) -> Piece:
 def search_everything(job: Job, start: Piece) -> Piece:
     """Anneal the most promising starting point, restore its wires, then lower its depth."""
     is_fast = job.options.effort == "fast"
-    piece = job.record("blocks", _first_blocks(job, start, "fast", _LONG_BLOCK))
+    piece = job.record("blocks", _first_blocks(job, start, "fast", _LONG_BLOCKS))
     phase = _ANNEAL_BRIEFLY if is_fast else _ANNEAL
     if others := other_starts(job):
         starts = [
@@ -54,7 +54,7 @@ def search_everything(job: Job, start: Piece) -> Piece:
         piece, phase = _most_promising(job, starts)
         job.record("layers", piece)
     if not is_fast:
-        piece = job.shorten_blocks(piece, job.rules, least_cnots=_VERY_LONG_BLOCK)
+        piece = job.shorten_blocks(piece, job.rules, _VERY_LONG_BLOCKS)
         job.record("long blocks", piece)
     piece = job.record("anneal", _annealed(job, piece, job.rules, phase))
     rules = job.rules if job.rules.ends_permuted else job.rules._replace(may_permute=False)
@@ -80,10 +80,10 @@ def _most_promising(job: Job, starts: list[tuple[Piece, _Phase]]) -> tuple[Piece
     return piece._replace(ops=gathered(piece.ops, job.width)), phase
 
 
-def _first_blocks(job: Job, piece: Piece, effort: Effort, least_cnots: int) -> Piece:
+def _first_blocks(job: Job, piece: Piece, effort: Effort, scope: Scope) -> Piece:
     portfolio = job.portfolio(job.rules, effort)._replace(lean=not job.options.blocks_only)
     piece, job.blocks, job.wins = resynthesize_blocks(
-        piece, job.rules.cap, portfolio, job.workers, least_cnots
+        piece, job.rules.cap, portfolio, job.workers, scope
     )
     return piece
 
@@ -91,7 +91,7 @@ def _first_blocks(job: Job, piece: Piece, effort: Effort, least_cnots: int) -> P
 def _gathered_blocks(job: Job, piece: Piece, rules: Rules) -> Piece:
     for direction in 1, -1:
         ops = gathered(piece.ops[::direction], job.width)[::direction]
-        piece = job.shorten_blocks(piece._replace(ops=ops), rules, least_cnots=2)
+        piece = job.shorten_blocks(piece._replace(ops=ops), rules, Scope())
     return piece
 
 

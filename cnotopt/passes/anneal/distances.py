@@ -80,7 +80,7 @@ def _moved_needs(move: int) -> NDArray[Any]:
     if move not in _MOVES:
         return needs
     moved = [NEED_BIT[parity ^ (parity >> target & 1) << control] for parity in range(16)]
-    return (needs[:, None] & NEED_BIT > 0) @ np.array(moved)
+    return np.asarray((needs[:, None] & NEED_BIT > 0) @ np.array(moved))
 
 
 def _matrix_distances() -> Bits:

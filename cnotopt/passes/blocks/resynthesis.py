@@ -7,7 +7,7 @@ candidate's permutation renames the wires of all that follows.
 
 from typing import NamedTuple
 
-from cnotopt.circuit.netlist import Op, relabelled
+from cnotopt.circuit.netlist import PHASE, RIDER, Op, relabelled
 from cnotopt.passes.blocks.candidates import (
     Candidate,
     Candidates,
@@ -22,6 +22,13 @@ from cnotopt.passes.pieces import Bounds, Piece, bounds_after, extend_bounds
 from cnotopt.runtime.workers import Workers
 
 
+class Scope(NamedTuple):
+    """Which runs of CNOTs to resynthesize."""
+
+    least_cnots: int = 2
+    before_phases: bool = True  # if false, only those that no phase gate follows
+
+
 class Resynthesis(NamedTuple):
     """The new piece, and how the methods did."""
 
@@ -31,19 +38,10 @@ class Resynthesis(NamedTuple):
 
 
 def resynthesize_blocks(
-    piece: Piece, cap: int, portfolio: Portfolio, workers: Workers, least_cnots: int = 1
+    piece: Piece, cap: int, portfolio: Portfolio, workers: Workers, scope: Scope
 ) -> Resynthesis:
-    """Resynthesize every run of at least `least_cnots` CNOTs, within a cap on T-depth."""
-    parts: list[Block | list[Op]] = []
-    cnot_runs: list[list[Block]] = []
-    for is_cnot, run in runs(piece.ops):
-        if is_cnot and len(run) >= least_cnots:
-            cnot_runs.append(blocks(run))
-            parts += cnot_runs[-1]
-        elif parts and not isinstance(parts[-1], Block):
-            parts[-1] += run
-        else:
-            parts.append(run)
+    """Resynthesize the runs of CNOTs in scope, within a cap on T-depth."""
+    parts, cnot_runs = _segmented(piece.ops, scope)
     found = find_candidates((block for run in cnot_runs for block in run), portfolio, workers)
     tails = _tails(parts, piece.after)
     label, reached = list(range(len(piece.permutation))), list(piece.before)
@@ -63,6 +61,24 @@ def resynthesize_blocks(
     permutation = [label[wire] for wire in piece.permutation]
     wins = count_wins(cnot_runs, found)
     return Resynthesis(piece.rewritten(ops, permutation), len(cnot_runs), wins)
+
+
+def _segmented(ops: list[Op], scope: Scope) -> tuple[list[Block | list[Op]], list[list[Block]]]:
+    """The ops as blocks and what lies between them; and the same blocks, run by run."""
+    parts: list[Block | list[Op]] = []
+    cnot_runs: list[list[Block]] = []
+    end = 0
+    for is_cnot, run in runs(ops):
+        end += len(run)
+        is_wanted = scope.before_phases or end == len(ops) or ops[end][0] not in (PHASE, RIDER)
+        if is_cnot and is_wanted and len(run) >= scope.least_cnots:
+            cnot_runs.append(blocks(run))
+            parts += cnot_runs[-1]
+        elif parts and not isinstance(parts[-1], Block):
+            parts[-1] += run
+        else:
+            parts.append(run)
+    return parts, cnot_runs
 
 
 def _tails(parts: list[Block | list[Op]], after: Bounds) -> list[Bounds]:
