@@ -1,5 +1,6 @@
 """Rows of bits packed 64 to a word: column j is bit j % 64 of word j // 64."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,13 @@ def pack(matrix: Bits) -> Words:
     packed = np.zeros((rows, 8 * word_count(columns)), dtype=np.uint8)
     packed[:, : (columns + 7) // 8] = np.packbits(matrix, axis=1, bitorder="little")
     return packed.view(np.int64)
+
+
+def bit_matrix(rows: Sequence[int], columns: int) -> Bits:
+    """Rows given as whole numbers, column j in bit j, as a 0/1 matrix."""
+    size = (columns + 7) // 8
+    packed = np.frombuffer(b"".join(row.to_bytes(size, "little") for row in rows), dtype=np.uint8)
+    return np.unpackbits(packed.reshape(len(rows), size), axis=1, count=columns, bitorder="little")
 
 
 def unpack(words: Words, columns: int) -> Bits:

@@ -49,7 +49,7 @@ def inline(function: Callable[P, R]) -> Callable[P, R]:
 
 
 def spliced(function: Callable[P, R]) -> Callable[P, R]:
-    """A large helper with one caller. Numba would otherwise compile it alone and again there."""
+    """A large helper with one caller, pasted in so that it is not also compiled alone."""
     return cast(Callable[P, R], numba.njit(inline="always", **_OPTIONS)(function))
 
 

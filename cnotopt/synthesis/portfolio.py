@@ -13,6 +13,8 @@ from cnotopt.synthesis.task import Task
 _WORK: dict[Effort, int] = {"fast": 300, "normal": 3_000, "max": 30_000}
 _MOST_WORK: dict[Effort, int] = {"fast": 10**8, "normal": 10**9, "max": 10**10}
 _SMALL = 12  # blocks on fewer wires are solved with less
+_BEAM_ALWAYS_WINS = 24  # up to this many wires
+_SPARSE_CNOTS_A_WIRE = 5
 
 
 def block_candidates(
@@ -23,14 +25,18 @@ def block_candidates(
     effort: Effort,
     permute: bool,
     seed: int,
+    lean: bool = False,
 ) -> dict[str, Synthesis]:
     """Each method's best circuit for a block of `ceiling` CNOTs, replayed, by method name.
 
     A method that gives up is absent. None, or the name "auto", stands for the default methods.
+    With `lean` and no methods, the others run only where the beam search does badly.
     """
     size = len(matrix)
     work = _WORK[effort] * ceiling * size * size * min(size, _SMALL) // _SMALL
     task = Task(matrix, ceiling, min(work, _MOST_WORK[effort]), permute, seed)
+    if lean and not methods:
+        return _run_lean(task, effort)
     names: list[str] = []
     for name in methods or ["auto"]:
         names += _default_methods(task, effort) if name == "auto" else [name]
@@ -38,6 +44,15 @@ def block_candidates(
     if not found and "auto" in (methods or ["auto"]):
         return _run_all(["greedy-ge"], task)
     return found
+
+
+def _run_lean(task: Task, effort: Effort) -> dict[str, Synthesis]:
+    found = _run_all(_default_methods(task, "fast"), task)
+    shortest = len(found["beam"].cnots) if found else task.ceiling
+    if task.size <= _BEAM_ALWAYS_WINS or shortest <= _SPARSE_CNOTS_A_WIRE * task.size:
+        return found
+    others = ["greedy-ge"] if effort == "fast" else _default_methods(task, effort)
+    return found | _run_all((name for name in others if name != "beam"), task)
 
 
 def _run_all(names: Iterable[str], task: Task) -> dict[str, Synthesis]:

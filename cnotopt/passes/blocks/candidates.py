@@ -2,32 +2,27 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
 from cnotopt.circuit.netlist import CNOT, Op, relabelled
+from cnotopt.gf2.bits import bit_matrix
 from cnotopt.passes.blocks.segmenter import Block, Matrix
-from cnotopt.runtime.arrays import Bits
 from cnotopt.runtime.effort import Effort
 from cnotopt.runtime.workers import Stop, Workers
 from cnotopt.synthesis.portfolio import block_candidates
 from cnotopt.synthesis.result import Synthesis
 
 _BATCH_WEIGHT = 2000  # the sum of squared widths in one job
-_BEAM_WINS_UP_TO = 24  # wires, however dense the block
-_SPARSE_CNOTS_A_WIRE = 5
 
 
 class Portfolio(NamedTuple):
-    """Which methods to run, and how."""
+    """Which methods to run, and how: the keywords of `block_candidates`."""
 
     methods: Sequence[str] | None
     effort: Effort
     permute: bool
     seed: int
-    lean: bool = False  # run the beam search alone, unless a block turns out to be dense
+    lean: bool
 
 
 class Candidate(NamedTuple):
@@ -90,39 +85,18 @@ def count_wins(runs: Iterable[list[Block]], found: dict[Matrix, Candidates]) -> 
     return {method: Wins(best[method], only_best[method]) for method in methods}
 
 
-def bit_matrix(rows: Sequence[int], columns: int) -> Bits:
-    """Rows of bits as a 0/1 matrix."""
-    size = (columns + 7) // 8
-    packed = np.frombuffer(b"".join(row.to_bytes(size, "little") for row in rows), dtype=np.uint8)
-    return np.unpackbits(packed.reshape(len(rows), size), axis=1, count=columns, bitorder="little")
-
-
 def _run_batch(job: tuple[dict[Matrix, int], Portfolio], stop: Stop) -> dict[Matrix, Candidates]:
     ceilings, portfolio = job
     found: dict[Matrix, Candidates] = {}
     for matrix, ceiling in ceilings.items():
         if stop:
             break
-        found[matrix] = {
-            method: Candidate(
-                [(CNOT, control, target) for control, target in synthesis.cnots.tolist()],
-                synthesis.permutation.tolist(),
-            )
-            for method, synthesis in _synthesized(matrix, ceiling, portfolio).items()
-        }
+        bits = bit_matrix(matrix, len(matrix))
+        circuits = block_candidates(bits, ceiling=ceiling, **portfolio._asdict())
+        found[matrix] = {method: _candidate(each) for method, each in circuits.items()}
     return found
 
 
-def _synthesized(matrix: Matrix, ceiling: int, portfolio: Portfolio) -> dict[str, Synthesis]:
-    methods, effort, permute, seed, lean = portfolio
-    bits = bit_matrix(matrix, len(matrix))
-    run = partial(
-        block_candidates, bits, ceiling=ceiling, effort=effort, permute=permute, seed=seed
-    )
-    if methods or not lean:
-        return run(methods=methods)
-    found = run(methods=["beam"])
-    shortest = min((len(each.cnots) for each in found.values()), default=ceiling)
-    if len(matrix) > _BEAM_WINS_UP_TO and shortest > _SPARSE_CNOTS_A_WIRE * len(matrix):
-        found |= run(methods=["greedy-ge"] if effort == "fast" else ["greedy-ge", "syndrome-isd"])
-    return found
+def _candidate(synthesis: Synthesis) -> Candidate:
+    ops = [(CNOT, control, target) for control, target in synthesis.cnots.tolist()]
+    return Candidate(ops, synthesis.permutation.tolist())

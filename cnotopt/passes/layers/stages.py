@@ -13,7 +13,8 @@ import numpy as np
 
 from cnotopt.circuit.frame import ones
 from cnotopt.circuit.netlist import CNOT, PHASE, RIDER, TIE, H, Op, relabelled
-from cnotopt.passes.blocks.candidates import Portfolio, bit_matrix, block_itself, find_candidates
+from cnotopt.gf2.bits import bit_matrix
+from cnotopt.passes.blocks.candidates import Portfolio, block_itself, find_candidates
 from cnotopt.passes.blocks.segmenter import blocks, connected_groups
 from cnotopt.runtime.arrays import Bits
 from cnotopt.runtime.workers import Workers
