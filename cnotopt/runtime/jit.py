@@ -27,6 +27,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 
 from cnotopt.runtime.cache import cache_folder
+from cnotopt.runtime.clock import CLOCK
 from cnotopt.runtime.workers import core_count
 
 P = ParamSpec("P")
@@ -105,7 +106,7 @@ def _load_or_compile(function: Callable[..., Any], args: tuple[Any, ...]) -> Any
         from filelock import FileLock
 
         _announce()
-        with FileLock(folder / "lock"):
+        with CLOCK.paused(), FileLock(folder / "lock"):
             dispatcher.compile(signature)
             done.touch()
     dispatcher.disable_compile()

@@ -8,6 +8,8 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from cnotopt.runtime.clock import CLOCK
+
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 Progress = Callable[[str, float], None]  # the stage's name, and how much of it is done
@@ -28,17 +30,22 @@ class Stop:
 
     def __init__(self, seconds: float | None = None, event: threading.Event | None = None) -> None:
         self.event = event or threading.Event()
-        self._deadline = None if seconds is None else time.time() + seconds
+        self._deadline = None if seconds is None else CLOCK.now() + seconds
 
     def __bool__(self) -> bool:
         return self.event.is_set() or self.seconds_left() == 0
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Stop, (), {"_deadline": self._deadline}
+        seconds = self.seconds_left()  # a job may wait in a queue, so it carries the time of day
+        return _stop_at, (None if seconds is None else time.time() + seconds,)
 
     def seconds_left(self) -> float | None:
         """Time to the limit, or None if there is none."""
-        return None if self._deadline is None else max(0.0, self._deadline - time.time())
+        return None if self._deadline is None else max(0.0, self._deadline - CLOCK.now())
+
+
+def _stop_at(time_of_day: float | None) -> Stop:
+    return Stop(None if time_of_day is None else time_of_day - time.time())
 
 
 class Workers:

@@ -6,7 +6,6 @@ The jobs depend on the circuit and the seed alone, never on how many cores there
 """
 
 import random
-import time
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +18,7 @@ from cnotopt.passes.paulis import sweep_paulis
 from cnotopt.passes.pieces import Piece, Rules, cnot_count, cut, depths, join
 from cnotopt.passes.restore import restore_wires
 from cnotopt.runtime.arrays import Records
+from cnotopt.runtime.clock import CLOCK
 from cnotopt.runtime.jit import compile_aside
 from cnotopt.runtime.rng import new_rng
 from cnotopt.runtime.workers import Stop, Workers
@@ -74,7 +74,7 @@ def cool(piece: Piece, rules: Rules, cooling: Cooling, seed: int, workers: Worke
     for number in range(cooling.rounds):
         if workers.stop:
             break
-        moves, started = cooling.moves // cooling.rounds, time.perf_counter()
+        moves, started = cooling.moves // cooling.rounds, CLOCK.now()
         if (seconds := workers.stop.seconds_left()) is not None:
             moves = min(moves, int(speed * (seconds - spare_seconds) / (cooling.rounds - number)))
         span = number / cooling.rounds, (number + 1) / cooling.rounds
@@ -83,7 +83,7 @@ def cool(piece: Piece, rules: Rules, cooling: Cooling, seed: int, workers: Worke
             outcomes = [_run_in_parts(job, cooling, rng, workers)]
         else:
             outcomes = _run_copies(job, population, cooling, rng, workers)
-        speed = max(moves, 1) / (time.perf_counter() - started)
+        speed = max(moves, 1) / (CLOCK.now() - started + 1e-6)
         ranks = [rank(outcome.best, rules) for outcome in outcomes]
         order = sorted(range(len(outcomes)), key=ranks.__getitem__)
         if ranks[order[0]] < best_rank:
