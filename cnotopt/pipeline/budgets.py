@@ -26,7 +26,37 @@ class Budget(NamedTuple):
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "fast": Budget(12_000, 20, 1, 2, 2 * 10**6, 2, 0, 1, 1),
-    "normal": Budget(400_000, 200, 10, 4, 5 * 10**7, 4, 20, 2, 2),
-    "max": Budget(4_000_000, 2_000, 30, 8, 10**9, 24, 80, 4, 3),
+    "fast": Budget(
+        moves=12_000,
+        least_moves=20,
+        rounds=1,
+        copies=2,
+        rebuild_size=2 * 10**6,
+        rebuilds=2,
+        retries=0,
+        starts=1,
+        schedule_rounds=1,
+    ),
+    "normal": Budget(
+        moves=400_000,
+        least_moves=200,
+        rounds=10,
+        copies=4,
+        rebuild_size=5 * 10**7,
+        rebuilds=4,
+        retries=20,
+        starts=2,
+        schedule_rounds=2,
+    ),
+    "max": Budget(
+        moves=4_000_000,
+        least_moves=2_000,
+        rounds=30,
+        copies=8,
+        rebuild_size=10**9,
+        rebuilds=24,
+        retries=80,
+        starts=4,
+        schedule_rounds=3,
+    ),
 }

@@ -13,12 +13,13 @@ from cnotopt.passes.layers.rebuild import gray_ops, layered_ops
 from cnotopt.passes.layers.sharing import Fill, Share, share_out
 from cnotopt.passes.layers.stages import Staging, find_stages
 from cnotopt.passes.pieces import NO_CAP, Piece, cnot_count, depths
-from cnotopt.pipeline.job import Job
+from cnotopt.pipeline.context import Context
 from cnotopt.runtime.workers import Stop
 
 _WIDE_LAYER = 6  # T gates; in narrower layers the annealer moves them about well enough
 _TIME_SHARE = 0.2  # of what a time limit has left
 _FULL_RETRIES = 400  # T gates; with more, retries are fewer in proportion
+_ROOMY = 0.87  # a fullness that spares the dearest places in each layer
 _MOST_ROUGH = 1.3  # times the present CNOTs; beyond it the terms have no structure to use
 
 
@@ -30,45 +31,46 @@ class _Rebuild(NamedTuple):
     enough: Stop
 
 
-def with_least_t_depth(job: Job) -> Piece:
+def with_least_t_depth(context: Context) -> Piece:
     """The T-par stage: the body in the fewest layers, unless it has no more as it is."""
-    staging = _staging(job)
+    staging = _staging(context)
     ways = [staging.plain] if staging.plain is staging.fused else [staging.plain, staging.fused]
     shares = min((share_out(stages, Fill()) for stages in ways), key=_layers)
-    rebuild = _Rebuild(shares, 0, 0, (job.options.seed, 0), Stop())
-    built = _built(job, staging, [rebuild], Scope(before_phases=False))
-    return min([job.body, *built], key=lambda piece: depths(piece)[0])
+    rebuild = _Rebuild(shares, 0, 0, (context.options.seed, 0), Stop())
+    built = _built(context, staging, [rebuild], Scope(before_phases=False))
+    return min([context.body, *built], key=lambda piece: depths(piece)[0])
 
 
-def by_graysynth(job: Job, staging: Staging | None = None) -> Piece:
+def by_graysynth(context: Context, staging: Staging | None = None) -> Piece:
     """The body by GraySynth."""
-    staging = staging or _staging(job)
+    staging = staging or _staging(context)
     stages = [share.stage for share in share_out(staging.plain, None)]
-    return _closed(job, staging, gray_ops(stages), Scope())
+    return _closed(context, staging, gray_ops(stages), Scope())
 
 
-def other_starts(job: Job) -> list[Piece]:
+def other_starts(context: Context) -> list[Piece]:
     """The best rebuilt bodies within the cap, where there is hope that they do better."""
-    t_count, t_depth = sum(map(is_t, job.body.ops)), depths(job.body)[0]
-    is_loose = job.rules.cap > t_depth and job.options.max_t_depth is not None
-    is_wide = t_count >= _WIDE_LAYER * min(t_depth, job.rules.cap)
-    if not 0 < t_count * job.width**2 <= job.budget.rebuild_size or not (is_wide or is_loose):
+    t_count, t_depth = sum(map(is_t, context.body.ops)), depths(context.body)[0]
+    is_loose = context.rules.cap > t_depth and context.options.max_t_depth is not None
+    is_wide = t_count >= _WIDE_LAYER * min(t_depth, context.rules.cap)
+    is_affordable = 0 < t_count * context.width**2 <= context.budget.rebuild_size
+    if not is_affordable or not (is_wide or is_loose):
         return []
-    staging = _staging(job)
-    if _rough_cnots(staging) > _MOST_ROUGH * cnot_count(job.body):
+    staging = _staging(context)
+    if _rough_cnots(staging) > _MOST_ROUGH * cnot_count(context.body):
         return []
-    retries = job.budget.retries * _FULL_RETRIES // max(t_count, _FULL_RETRIES)
-    seconds = job.workers.stop.seconds_left()
+    retries = context.budget.retries * _FULL_RETRIES // max(t_count, _FULL_RETRIES)
+    seconds = context.workers.stop.seconds_left()
     enough = Stop(seconds and _TIME_SHARE * seconds)
-    plans = islice(cycle(_plans(staging, job.rules.cap, is_loose)), job.budget.rebuilds)
+    plans = islice(cycle(_plans(staging, context.rules.cap, is_loose)), context.budget.rebuilds)
     rebuilds = [
-        _Rebuild(shares, spare, retries, (job.options.seed, number), enough)
+        _Rebuild(shares, spare, retries, (context.options.seed, number), enough)
         for number, (shares, spare) in enumerate(plans)
     ]
-    pieces = _built(job, staging, rebuilds, Scope())
-    pieces += [by_graysynth(job, staging)] if is_loose else []
-    within_cap = [piece for piece in pieces if depths(piece)[0] <= job.rules.cap]
-    return sorted(within_cap, key=cnot_count)[: job.budget.starts]
+    pieces = _built(context, staging, rebuilds, Scope())
+    pieces += [by_graysynth(context, staging)] if is_loose else []
+    within_cap = [piece for piece in pieces if depths(piece)[0] <= context.rules.cap]
+    return sorted(within_cap, key=cnot_count)[: context.budget.starts]
 
 
 def _plans(staging: Staging, cap: int, is_loose: bool) -> Iterator[tuple[list[Share], int | None]]:
@@ -81,7 +83,7 @@ def _plans(staging: Staging, cap: int, is_loose: bool) -> Iterator[tuple[list[Sh
         return
     first = share_out(staging.fused, Fill())
     yield first, max(0, cap - _layers(first))
-    for fill in Fill(0.87, adds_layers=True), Fill(0.87), Fill():
+    for fill in Fill(_ROOMY, adds_layers=True), Fill(_ROOMY), Fill():
         shares = share_out(staging.plain, fill)
         if _layers(shares) <= max(cap, _layers(first)):
             yield shares, max(0, cap - _layers(shares))
@@ -97,14 +99,16 @@ def _layers(shares: list[Share]) -> int:
     return sum(share.layers for share in shares)
 
 
-def _staging(job: Job) -> Staging:
-    portfolio = job.portfolio(job.rules, "fast")
-    return find_stages(job.body.ops, job.width, portfolio, job.workers)
+def _staging(context: Context) -> Staging:
+    portfolio = context.portfolio(context.rules, "fast")
+    return find_stages(context.body.ops, context.width, portfolio, context.workers)
 
 
-def _built(job: Job, staging: Staging, rebuilds: list[_Rebuild], scope: Scope) -> list[Piece]:
-    built = job.workers.map(_build, rebuilds, "layers")
-    return [_closed(job, staging, ops, scope) for ops in built if ops is not None]
+def _built(
+    context: Context, staging: Staging, rebuilds: list[_Rebuild], scope: Scope
+) -> list[Piece]:
+    built = context.workers.map(_build, rebuilds, "layers")
+    return [_closed(context, staging, ops, scope) for ops in built if ops is not None]
 
 
 def _build(rebuild: _Rebuild, stop: Stop) -> list[Op] | None:
@@ -118,7 +122,7 @@ def _build(rebuild: _Rebuild, stop: Stop) -> list[Op] | None:
         return None
 
 
-def _closed(job: Job, staging: Staging, ops: list[Op], scope: Scope) -> Piece:
+def _closed(context: Context, staging: Staging, ops: list[Op], scope: Scope) -> Piece:
     """Blocks between whole layers cannot deepen them, so no cap is needed here."""
-    piece = job.body.rewritten(ops, staging.label)
-    return job.shorten_blocks(piece, job.rules._replace(cap=NO_CAP), scope, "fast")
+    piece = context.body.rewritten(ops, staging.label)
+    return context.shorten_blocks(piece, context.rules._replace(cap=NO_CAP), scope, "fast")

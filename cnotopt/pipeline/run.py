@@ -11,7 +11,7 @@ from cnotopt.circuit.netlist import CNOT, count
 from cnotopt.errors import InputError, ProofError
 from cnotopt.passes.anneal.cooling import prepare_annealer
 from cnotopt.passes.pieces import NO_CAP, Piece, cnot_count, depths
-from cnotopt.pipeline.job import Job, proved
+from cnotopt.pipeline.context import Context, proved
 from cnotopt.pipeline.options import Options, check_whole_number
 from cnotopt.pipeline.rebuilds import with_least_t_depth
 from cnotopt.pipeline.result import PassRecord, Result
@@ -53,55 +53,57 @@ def optimize(
     if not blocks_only:
         prepare_annealer()
     with open_workers(jobs, executor, Stop(time_limit, stop), progress) as workers:
-        return _run(Job(circuit, options, workers))
+        return _run(Context(circuit, options, workers))
 
 
-def _run(job: Job) -> Result:
-    before = costs(job.circuit)
-    start = job.record("merge" if job.moves_phases else "expand", job.body)
-    if job.options.tpar:
-        start = job.record("tpar", with_least_t_depth(job))
-    job.rules = job.rules._replace(cap=_cap(job, start, before))
-    best = search_blocks(job, start) if job.options.blocks_only else search_everything(job, start)
-    output, after = _finished(job, best)
-    job.passes.append(PassRecord("schedule", job.lap(), after))
-    _check_costs(job, before, after)
-    proved(output, job.circuit)
-    job.passes.append(PassRecord("proof", job.lap(), after))
-    interrupted = job.workers.stop.event.is_set()
-    passes = tuple(job.passes)
-    return Result(output, before, after, passes, job.blocks, job.wins, interrupted, job.circuit)
+def _run(context: Context) -> Result:
+    before = costs(context.circuit)
+    start = context.record("merge" if context.moves_phases else "expand", context.body)
+    if context.options.tpar:
+        start = context.record("tpar", with_least_t_depth(context))
+    context.rules = context.rules._replace(cap=_cap(context, start, before))
+    search = search_blocks if context.options.blocks_only else search_everything
+    output, after = _finished(context, search(context, start))
+    context.passes.append(PassRecord("schedule", context.lap(), after))
+    _check_costs(context, before, after)
+    proved(output, context.circuit)
+    context.passes.append(PassRecord("proof", context.lap(), after))
+    interrupted = context.workers.stop.event.is_set()
+    passes = tuple(context.passes)
+    return Result(
+        output, before, after, passes, context.blocks, context.wins, interrupted, context.circuit
+    )
 
 
-def _cap(job: Job, start: Piece, before: Costs) -> int:
-    asked, reached = job.options.max_t_depth, depths(start)[0]
+def _cap(context: Context, start: Piece, before: Costs) -> int:
+    asked, reached = context.options.max_t_depth, depths(start)[0]
     if asked == "none":
         return NO_CAP
     if asked is None:
-        return reached if job.options.tpar else before.t_depth
+        return reached if context.options.tpar else before.t_depth
     if asked < reached:
-        mend = "" if job.options.tpar else ", or try --tpar to lower it first"
+        mend = "" if context.options.tpar else ", or try --tpar to lower it first"
         raise InputError(
             f"the T-depth limit is {asked}, but the circuit needs {reached}: raise the limit{mend}"
         )
     return min(int(asked), NO_CAP)
 
 
-def _finished(job: Job, best: Piece) -> tuple[Circuit, Costs]:
+def _finished(context: Context, best: Piece) -> tuple[Circuit, Costs]:
     """The best piece as a circuit, or the plain input if nothing beat that."""
-    rivals = [job.finished(best)]
-    no_gain = count(job.plain_ops, CNOT) <= cnot_count(best)
-    if no_gain and depths(job.body)[0] <= job.rules.cap:
-        rivals.append(job.to_circuit(job.plain_ops, job.body.permutation))
+    rivals = [context.finished(best)]
+    no_gain = count(context.plain_ops, CNOT) <= cnot_count(best)
+    if no_gain and depths(context.body)[0] <= context.rules.cap:
+        rivals.append(context.to_circuit(context.plain_ops, context.body.permutation))
     priced = [(circuit, costs(circuit)) for circuit in rivals]
     return min(priced, key=lambda rival: (rival[1].cnot, rival[1].depth))
 
 
-def _check_costs(job: Job, before: Costs, after: Costs) -> None:
-    may_add_cnots = job.options.tpar
+def _check_costs(context: Context, before: Costs, after: Costs) -> None:
+    may_add_cnots = context.options.tpar
     if (
         after.t_count > before.t_count
-        or after.t_depth > job.rules.cap
+        or after.t_depth > context.rules.cap
         or (after.cnot > before.cnot and not may_add_cnots)
     ):
         raise ProofError(

@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from cnotopt.circuit.circuit import Circuit
 from cnotopt.passes.pieces import Piece
 from cnotopt.passes.restore import restored
-from cnotopt.pipeline.job import Job, proved
+from cnotopt.pipeline.context import Context, proved
 from cnotopt.pipeline.options import Options
 from cnotopt.pipeline.rebuilds import by_graysynth, with_least_t_depth
 from cnotopt.runtime.workers import Stop, open_workers
@@ -28,14 +28,14 @@ def after_graysynth(
 
 
 def _after(
-    stage: Callable[[Job], Piece],
+    stage: Callable[[Context], Piece],
     circuit: Circuit,
     executor: Executor | None,
     stop: threading.Event | None,
 ) -> Circuit:
     with open_workers(None, executor, Stop(event=stop), None) as workers:
-        job = Job(circuit, Options(), workers)
-        piece = restored(stage(job))
+        context = Context(circuit, Options(), workers)
+        piece = restored(stage(context))
     if stop is None and workers.stop:
         raise KeyboardInterrupt  # half a stage must not pass for the whole
-    return proved(job.finished(piece), circuit)
+    return proved(context.finished(piece), circuit)

@@ -11,7 +11,7 @@ import cnotopt
 from cnotopt.circuit.gates import Gate, Kind
 from cnotopt.circuit.lowering import is_clifford_t, lower
 from cnotopt.circuit.netlist import H, count
-from cnotopt.pipeline.job import Job
+from cnotopt.pipeline.context import Context
 from tests.oracle import final_state, qc, random_circuit, same_unitary
 
 
@@ -129,20 +129,20 @@ def test_a_time_limit_that_has_passed_is_no_interruption(tpar):
 
 
 def test_a_wrong_result_is_withheld(monkeypatch):
-    finished = Job.finished
+    finished = Context.finished
 
-    def without_last_gate(job, piece):
-        circuit = finished(job, piece)
+    def without_last_gate(context, piece):
+        circuit = finished(context, piece)
         return replace(circuit, gates=circuit.gates[:-1])
 
-    monkeypatch.setattr(Job, "finished", without_last_gate)
+    monkeypatch.setattr(Context, "finished", without_last_gate)
     with pytest.raises(cnotopt.ProofError, match="could not be proved"):
         cnotopt.optimize(random_circuit(7, 4, 40), effort="fast")
 
 
 def test_a_deeper_result_is_withheld(monkeypatch):
     deeper = qc("T a / tof a b / tof a b / T b")
-    monkeypatch.setattr(Job, "finished", lambda *_: deeper)
+    monkeypatch.setattr(Context, "finished", lambda *_: deeper)
     with pytest.raises(cnotopt.ProofError, match="a cost rose"):
         cnotopt.optimize(qc("T a / T b / " + " / ".join(["tof a b"] * 4)), effort="fast")
 

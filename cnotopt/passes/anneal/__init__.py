@@ -2,6 +2,6 @@
 
 A phase gate needs its parity on some wire at some moment, and nothing more. So any CNOT sequence
 that has a window's matrix and passes through its parities can replace it. `zipper` holds the
-circuit, `window` picks a part, `route` finds another sequence, `placement` prices it and puts it
-in, `sweep` repeats that, and `cooling` runs the sweeps from hot to cold.
+circuit, `window` picks a part, `route` finds another sequence, `placement` puts the phases on
+it, `replacement` prices it and puts it in, `sweep` repeats that, and `cooling` runs the sweeps.
 """

@@ -119,8 +119,7 @@ def _tidied(piece: Piece) -> Piece:
 def _run_copies(
     job: _Job, population: list[Piece], cooling: Cooling, rng: random.Random, workers: Workers
 ) -> list[_Outcome]:
-    moves = job.moves // len(population)
-    jobs = [job._replace(piece=each, moves=moves, seed=rng.getrandbits(64)) for each in population]
+    jobs = [_job_for(job, piece, 1, len(population), rng) for piece in population]
     return _run_all(jobs, cooling, workers)
 
 
@@ -134,15 +133,15 @@ def _run_in_parts(job: _Job, cooling: Cooling, rng: random.Random, workers: Work
     # One part at a time answers for the whole's permutation, or they would all undo the same swap.
     owner = rng.randrange(len(parts))
     parts[owner] = parts[owner]._replace(permutation=whole.permutation)
-    jobs = [
-        job._replace(
-            piece=part, moves=job.moves * cnot_count(part) // cnots, seed=rng.getrandbits(64)
-        )
-        for part in parts
-    ]
+    jobs = [_job_for(job, part, cnot_count(part), cnots, rng) for part in parts]
     lasts, bests = zip(*_run_all(jobs, cooling, workers), strict=True)
     best = join(whole, parts, bests)
     return _Outcome(best if job.span[1] == 1 else join(whole, parts, lasts), best)
+
+
+def _job_for(whole: _Job, piece: Piece, share: int, shares: int, rng: random.Random) -> _Job:
+    moves = whole.moves * share // shares
+    return whole._replace(piece=piece, moves=moves, seed=rng.getrandbits(64))
 
 
 def _run_all(jobs: list[_Job], cooling: Cooling, workers: Workers) -> list[_Outcome]:

@@ -17,7 +17,7 @@ from cnotopt.runtime.jit import inline, spliced
 from cnotopt.runtime.rng import random_below
 
 MOST_GATES = MOST_STEPS + 5
-NO_WAY = 1 << 30
+_NO_WAY = 1 << 30
 
 # The 32 sets of parities on which S gates multiply to the identity: a Reed-Muller code.
 _S_IDENTITIES = np.array(
@@ -40,6 +40,8 @@ PLAN = np.dtype(
         ("parity", "i8", 4),
         ("level", "i8", 4),
         ("depth", "i8", 4),
+        ("behind", "i8", 4),  # the wire's own fields, while it is being renamed
+        ("label", "i8", 4),
         ("last", "i8", 4),  # the term after its last gate
         ("term", "i8", 16),  # those not yet placed
         ("code", "i8", MOST_GATES),
@@ -104,13 +106,13 @@ def _choose_identity(
     plan.identity = plan.phases = 0
     if not s_terms & ~t_terms:
         return True
-    best = NO_WAY
+    best = _NO_WAY
     shuffle = random_below(zipper.rng, 32)
     for index in range(32):
         left = (s_terms ^ _S_IDENTITIES[index]) & ~t_terms
-        best = min(best, NO_WAY if left & ~visited else popcount(left) << 5 | index ^ shuffle)
+        best = min(best, _NO_WAY if left & ~visited else popcount(left) << 5 | index ^ shuffle)
     plan.identity, plan.phases = _S_IDENTITIES[best & 31 ^ shuffle], best >> 5
-    return best < NO_WAY
+    return best < _NO_WAY
 
 
 @inline

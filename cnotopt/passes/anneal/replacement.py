@@ -73,12 +73,12 @@ def replace(zipper: Zipper, window: Record, plan: Record) -> None:
 @inline
 def _rename_wires(wires: Records, window: Record, plan: Record) -> None:
     """Join each slot's past to the future of the output that it becomes."""
-    for slot in range(window.slots):  # the plan's levels and depths are free to use as scratch
+    for slot in range(window.slots):
         wire = wires[window.wire[slot]]
-        plan.level[slot], plan.depth[slot] = wire.behind, wire.label
+        plan.behind[slot], plan.label[slot] = wire.behind, wire.label
     for slot in range(window.slots):
         wire = wires[window.wire[plan.output[slot]]]
-        wire.behind, wire.label = plan.level[slot], plan.depth[slot]
+        wire.behind, wire.label = plan.behind[slot], plan.label[slot]
         wire.ahead, wire.term = window.next[plan.output[slot]], plan.last[slot]
 
 

@@ -22,6 +22,7 @@ from cnotopt.runtime.jit import inline
 from cnotopt.runtime.rng import random_word
 
 MOST_STEPS = MOST_CNOTS + 2
+
 _SPREAD = np.array([int(f"{parity:b}", 16) for parity in range(16)])  # bit w moved to nibble w
 
 STEP = np.dtype(

@@ -5,6 +5,7 @@ cannot wait, in as few layers as will hold them, and fills the room that is left
 """
 
 from functools import reduce
+from itertools import compress
 from operator import or_
 from typing import NamedTuple
 
@@ -79,15 +80,16 @@ def _slacks(terms: Terms, ahead: list[Stage]) -> dict[int, int]:
     for waited, stage in enumerate(ahead):
         if any(turn.eighths % 2 for turn in stage.terms.values()):
             slack.update(dict.fromkeys(carried, waited))
-        touched = sum({1 << wire for op in stage.boundary for wire in wires_of(op)})
         if stage.is_batch:
             break
+        touched = sum({1 << wire for op in stage.boundary for wire in wires_of(op)})
         moved = ((parity, _carried(now, stage.cnots)) for parity, now in carried.items())
         carried = {parity: now for parity, now in moved if not now & touched}
     return slack
 
 
 def _fill_layers(terms: Terms, slack: dict[int, int], fill: Fill | None) -> tuple[list[int], int]:
+    """The parities that this stage takes, and the layers that hold them."""
     due = [parity for parity in terms if slack[parity] == 0]
     due_t = [parity for parity in due if terms[parity].eighths % 2]
     if not due_t or not fill:
@@ -107,6 +109,5 @@ def _fill_layers(terms: Terms, slack: dict[int, int], fill: Fill | None) -> tupl
     room = int(fill.fullness * partition.layers * len(wires)) - is_taken.sum()
     offered = np.flatnonzero(~is_taken)
     is_taken[np.setdiff1d(offered, partition.insert(offered))[: max(room, 0)]] = True
-    return due + [
-        order[index] for index in np.flatnonzero(is_taken)[len(due_t) :]
-    ], partition.layers
+    early = list(compress(others, is_taken[len(due_t) :]))
+    return due + early, partition.layers

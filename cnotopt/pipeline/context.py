@@ -23,7 +23,7 @@ from cnotopt.runtime.effort import Effort
 from cnotopt.runtime.workers import Workers
 
 
-class Job:
+class Context:
     """Passes work on `body`: all but the walls at either end, such as final measurements."""
 
     def __init__(self, circuit: Circuit, options: Options, workers: Workers) -> None:
@@ -47,7 +47,7 @@ class Job:
         self.wins: dict[str, Wins] = {}
 
     def portfolio(self, rules: Rules, effort: Effort | None = None) -> Portfolio:
-        """The lean portfolio, at the job's effort unless another is given."""
+        """The lean portfolio, at the run's effort unless another is given."""
         options = self.options
         effort = effort or options.effort
         return Portfolio(options.methods, effort, rules.may_permute, options.seed, lean=True)
