@@ -20,6 +20,7 @@ _WIDE_LAYER = 6  # T gates; in narrower layers the annealer moves them about wel
 _TIME_SHARE = 0.2  # of what a time limit has left
 _FULL_RETRIES = 400  # T gates; with more, retries are fewer in proportion
 _ROOMY = 0.87  # a fullness that spares the dearest places in each layer
+_ON_THE_WAY = Fill(0, adds_layers=True)  # of the terms that could wait, only those passed anyway
 _MOST_ROUGH = 1.3  # times the present CNOTs; beyond it the terms have no structure to use
 
 
@@ -42,10 +43,10 @@ def with_least_t_depth(context: Context) -> Piece:
 
 
 def by_graysynth(context: Context, staging: Staging | None = None) -> Piece:
-    """The body by GraySynth."""
+    """The body by GraySynth: the better of two ways to share its terms out among the stages."""
     staging = staging or _staging(context)
-    stages = [share.stage for share in share_out(staging.plain, None)]
-    return _closed(context, staging, gray_ops(stages), Scope())
+    ways = ([each.stage for each in share_out(staging.plain, fill)] for fill in (None, _ON_THE_WAY))
+    return min((_closed(context, staging, gray_ops(way), Scope()) for way in ways), key=cnot_count)
 
 
 def other_starts(context: Context) -> list[Piece]:
@@ -78,7 +79,7 @@ def _plans(staging: Staging, cap: int, is_loose: bool) -> Iterator[tuple[list[Sh
     if is_loose:
         yield share_out(staging.plain, None), None
     if cap == NO_CAP:
-        yield share_out(staging.plain, Fill(0, adds_layers=True)), None
+        yield share_out(staging.plain, _ON_THE_WAY), None
         yield share_out(staging.fused, None), None
         return
     first = share_out(staging.fused, Fill())
