@@ -63,7 +63,7 @@ def test_no_tpar_takes_any_file_as_the_starting_point(cli):
 
 
 def test_failing_circuits_do_not_lose_the_others(cli, monkeypatch):
-    def after_graysynth(circuit):
+    def after_graysynth(circuit, executor, stop):
         if len(circuit.wires) == 1:
             raise ProofError("not equal")
         return circuit
