@@ -42,9 +42,9 @@ class Run(NamedTuple):
     "tools",
     type=click.Choice(list(TOOLS)),
     multiple=True,
-    default=[name for name in TOOLS if "max" not in name],
-    help="A tool to run; repeat it for more.  [default: all but cnotopt's effort max]",
+    help="A tool to run; repeat it for more.  [default: all]",
 )
+@click.option("--quick", is_flag=True, help="Leave out cnotopt's effort max, which takes longest.")
 @click.option("--peer-time-limit", default=300.0, help="Seconds a circuit.", show_default=True)
 @click.option("-o", "--output", type=click.Path(path_type=Path), help="Save every run as CSV.")
 @format_option
@@ -52,10 +52,12 @@ def main(
     folder: Path,
     names: tuple[str, ...],
     tools: tuple[str, ...],
+    quick: bool,
     peer_time_limit: float,
     output: Path | None,
     table_format: TableFormat,
 ) -> None:
+    tools = tuple(tool for tool in tools or TOOLS if not (quick and "max" in tool))
     try:
         for tool in tools:
             require(_package(tool), "peers", tool)

@@ -7,12 +7,12 @@ from contextlib import contextmanager
 
 class _Clock:
     def __init__(self) -> None:
-        self._lost = 0.0
+        self.paused_seconds = 0.0
         self._paused_at: float | None = None
 
     def now(self) -> float:
         """Seconds since some fixed moment."""
-        return (self._paused_at or time.monotonic()) - self._lost
+        return (self._paused_at or time.monotonic()) - self.paused_seconds
 
     @contextmanager
     def paused(self) -> Iterator[None]:
@@ -21,7 +21,7 @@ class _Clock:
         try:
             yield
         finally:
-            self._lost += time.monotonic() - start
+            self.paused_seconds += time.monotonic() - start
             self._paused_at = None
 
 

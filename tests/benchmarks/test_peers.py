@@ -1,11 +1,14 @@
 import csv
+import time
 
 import pytest
 from click.testing import CliRunner
 
 import cnotopt
 from benchmarks import peers, tradeoff_figure
+from benchmarks.peer_tools import TOOLS, Tool, run_tool
 from cnotopt.bench.generators import generate
+from cnotopt.runtime.clock import CLOCK
 
 
 def run_peers(folder, *arguments):
@@ -34,3 +37,17 @@ def test_a_peer_that_overruns_is_reported(tmp_path):
     table, (row,) = run_peers(tmp_path, "--tool", "pyzx-basic", "--peer-time-limit", "0")
     assert (row["outcome"], row["cnot_after"]) == ("over 0 s", "")
     assert "pyzx-basic on slow: over 0 s" in table
+
+
+def test_a_run_that_compiled_is_repeated(monkeypatch):
+    runs = []
+
+    def optimize(text):
+        runs.append(text)
+        if len(runs) == 1:
+            with CLOCK.paused():
+                time.sleep(0.02)
+        return f"run {len(runs)}"
+
+    monkeypatch.setitem(TOOLS, "cold", lambda: Tool(str, optimize, str))
+    assert run_tool("cold", "")[0] == "run 2"
