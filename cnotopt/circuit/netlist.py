@@ -21,7 +21,6 @@ WALL = 6  # the gate kept[b]
 T_WALL = 7  # one T layer of a Toffoli that stays whole
 
 Op: TypeAlias = tuple[int, int, int]
-Permutation: TypeAlias = tuple[int, ...]  # what belongs on wire i ends on wire permutation[i]
 
 
 class Netlist(NamedTuple):
