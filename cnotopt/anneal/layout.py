@@ -20,8 +20,8 @@ from cnotopt.anneal.local_cliffords import (
 )
 from cnotopt.anneal.s_terms import parity_held, turned
 from cnotopt.anneal.search import latest, may_wait, on_slot
-from cnotopt.anneal.tables import MOST_SLOTS, Tables
-from cnotopt.anneal.window import MOST_NODES
+from cnotopt.anneal.tables import Tables
+from cnotopt.anneal.window import MOST_NODES, MOST_WIRES
 from cnotopt.gf2.bits import popcount
 from cnotopt.runtime.arrays import Record, Records
 from cnotopt.runtime.jit import inline, spliced
@@ -36,14 +36,14 @@ LAYOUT = np.dtype(
         ("local_gates", "i8"),
         ("s_terms", "i8"),  # those not yet placed
         ("luck", "i8"),  # random bits, for ties
-        ("origin", "i8", MOST_SLOTS),  # by slot: the window's first wire that it comes from
-        ("first", "i8", MOST_SLOTS),  # the Clifford before its first node
-        ("x", "i8", MOST_SLOTS),
-        ("z", "i8", MOST_SLOTS),
-        ("before_rotation", "i8", MOST_SLOTS),
-        ("host", "i8", MOST_SLOTS),  # a rotation that an S here could join, past controls alone
-        ("t_depth", "i8", MOST_SLOTS),  # in the end, of the longest paths through the slot's start
-        ("depth", "i8", MOST_SLOTS),
+        ("origin", "i8", MOST_WIRES),  # by slot: the window's first wire that it comes from
+        ("first", "i8", MOST_WIRES),  # the Clifford before its first node
+        ("x", "i8", MOST_WIRES),
+        ("z", "i8", MOST_WIRES),
+        ("before_rotation", "i8", MOST_WIRES),
+        ("host", "i8", MOST_WIRES),  # a rotation that an S here could join, past controls alone
+        ("t_depth", "i8", MOST_WIRES),  # in the end, of the longest paths through the slot's start
+        ("depth", "i8", MOST_WIRES),
         ("rotation", "i8", MOST_NODES),
         ("slot", "i8", (MOST_NODES, 2)),
         ("clifford", "i8", (MOST_NODES, 2)),  # after the node
@@ -65,13 +65,14 @@ def lay_out(
     """Fill in the layout, whose origins and S terms are set. `hasty` puts depth before T-depth."""
     layout.nodes = layout.local_gates = 0
     layout.luck = random_word(front.rng)
-    for slot in range(window.slots):
+    for slot in range(window.wires):
         beyond = front.nodes[window.next[slot]]
         layout.x[slot], layout.z[slot] = window.x[slot], window.z[slot]
         layout.t_depth[slot], layout.depth[slot] = beyond.t_depth, beyond.depth
         layout.before_rotation[slot] = is_rotation(beyond)
         layout.host[slot] = _NO_HOST
-        _place_s_term(layout, slot, tables)
+        if slot < window.slots:
+            _place_s_term(layout, slot, tables)
     waiting = steps[0].arrived
     for index in range(1, length + 1):
         state, move = steps[index - 1].state, steps[index].move
@@ -83,16 +84,19 @@ def lay_out(
             due = on_slot(waiting, slot)
             if visit < 2:
                 due ^= may_wait(window, due, pauli)
-            elif not _fit_in_wait(layout, slot, other, due & window.t_gates, hasty):
-                due = 0
+            else:
+                due = _fitting_in_wait(window, layout, slot, other, due, hasty)
             waiting ^= due << 16 * slot
             _add_rotations(window, layout, slot, due)
-        _add_cnot(layout, a, b, p, q)
+        control, target = _add_cnot(layout, a, b, p, q)
+        layout.x[control] ^= layout.x[target]
+        layout.z[target] ^= layout.z[control]
         _place_s_term(layout, a, tables)
         _place_s_term(layout, b, tables)
         waiting |= steps[index].arrived
-    for slot in range(window.slots):
-        _add_rotations(window, layout, slot, on_slot(waiting, slot))
+    for slot in range(window.wires):  # the inner ones first, as their spokes reach the others
+        if slot < window.slots:
+            _add_rotations(window, layout, slot, on_slot(waiting, slot))
         origin = layout.origin[slot]
         behind = front.nodes[front.wires[window.wire[origin]].behind]
         inner = layout.x[slot] >> 2 * origin | layout.z[slot] >> 2 * origin << 2
@@ -105,10 +109,24 @@ def lay_out(
 
 
 @inline
-def _fit_in_wait(layout: Record, slot: int, other: int, t_gates: int, hasty: bool) -> bool:
+def _fitting_in_wait(
+    window: Record, layout: Record, slot: int, other: int, waiting: int, hasty: bool
+) -> int:
+    """The last few of a slot's waiting rotations, which cost nothing while it waits for `other`."""
+    t_gates, spokes = waiting & window.t_gates, waiting & window.spokes
+    fitting = -int(layout.depth[slot] < layout.depth[other])
     if t_gates and not hasty:
-        return bool(layout.t_depth[slot] + popcount(t_gates) <= layout.t_depth[other])
-    return bool(layout.depth[slot] < layout.depth[other])
+        fitting = -int(layout.t_depth[slot] + popcount(t_gates) <= layout.t_depth[other])
+    while spokes:
+        spoke = latest(spokes)
+        spokes ^= 1 << spoke
+        if layout.t_depth[window.argument[spoke]] > max(
+            layout.t_depth[slot], layout.t_depth[other]
+        ):
+            return waiting & fitting & -2 << spoke
+        if not t_gates >> spoke:
+            fitting |= -1 << spoke
+    return waiting & fitting
 
 
 @inline
@@ -116,6 +134,10 @@ def _add_rotations(window: Record, layout: Record, slot: int, rotations: int) ->
     while rotations:
         rotation = latest(rotations)
         rotations ^= 1 << rotation
+        if window.spokes >> rotation & 1:
+            outer = window.argument[rotation]
+            _add_cnot(layout, slot, outer, window.axis[rotation], window.facing[outer])
+            continue
         layout.rotation[layout.nodes] = rotation
         _add_leg(layout, 0, slot, _cheapest(layout, slot, window.axis[rotation], LETTER_Z, 1), 1)
         layout.host[slot] = layout.nodes
@@ -124,7 +146,8 @@ def _add_rotations(window: Record, layout: Record, slot: int, rotations: int) ->
 
 
 @inline
-def _add_cnot(layout: Record, a: int, b: int, p: int, q: int) -> None:
+def _add_cnot(layout: Record, a: int, b: int, p: int, q: int) -> tuple[int, int]:
+    """Add C(p,q) on slots a and b, and return its control and its target."""
     on_control, on_target = (
         _cheapest(layout, a, p, LETTER_Z, 0),
         _cheapest(layout, b, q, LETTER_X, 0),
@@ -139,11 +162,10 @@ def _add_cnot(layout: Record, a: int, b: int, p: int, q: int) -> None:
     _add_leg(layout, 0, a, on_control, 0)
     _add_leg(layout, 1, b, on_target, 0)
     layout.host[b] = _NO_HOST
-    layout.x[a] ^= layout.x[b]
-    layout.z[b] ^= layout.z[a]
     layout.t_depth[a] = layout.t_depth[b] = max(layout.t_depth[a], layout.t_depth[b])
     layout.depth[a] = layout.depth[b] = max(layout.depth[a], layout.depth[b])
     layout.nodes += 1
+    return a, b
 
 
 @inline

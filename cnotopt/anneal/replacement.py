@@ -2,7 +2,7 @@
 
 from cnotopt.anneal.front import FREE, Front, Weights, depth_through, enqueue, push_ahead
 from cnotopt.anneal.layout import NO_ROTATION
-from cnotopt.anneal.tables import Tables
+from cnotopt.anneal.window import is_inner_wire
 from cnotopt.circuit.netlist import CNOT, ROTATION
 from cnotopt.runtime.arrays import Record, Records
 from cnotopt.runtime.jit import inline
@@ -20,7 +20,7 @@ def swaps_added(wires: Records, window: Record, layout: Record) -> int:
     returns = 0  # nibble s: the slot at which the cycle through slot s next meets the window
     for slot in range(window.slots):
         name = wires[window.wire[slot]].label
-        while wires[name].slot < 0:
+        while not is_inner_wire(wires[name], window):
             name = wires[name].label
         returns |= wires[name].slot << 4 * slot
     moved = 0
@@ -30,16 +30,15 @@ def swaps_added(wires: Records, window: Record, layout: Record) -> int:
 
 
 @inline
-def surcharge(
-    front: Front, window: Record, steps: Records, length: int, tables: Tables, weights: Weights
-) -> float:
-    """The sum of weight - 1 over the edges of the moves found, less that over the window's."""
+def surcharge(front: Front, window: Record, layout: Record, weights: Weights) -> float:
+    """The sum of weight - 1 over the edges of the layout's CNOTs, less that over the window's."""
     small_code()
     total = 0.0
     if len(weights):
-        for index in range(1, length + 1):
-            move = tables.moves[steps[index].move]
-            total += weights[window.wire[move[0]], window.wire[move[1]]] - 1
+        for index in range(layout.nodes):
+            if layout.rotation[index] == NO_ROTATION:
+                a, b = layout.slot[index, 0], layout.slot[index, 1]
+                total += weights[window.wire[a], window.wire[b]] - 1
         for index in range(window.nodes):
             node = front.nodes[window.node[index]]
             if node.code == CNOT:
@@ -51,7 +50,7 @@ def surcharge(
 def price_of_paths(front: Front, window: Record, layout: Record, settings: Record) -> float:
     """What the layout's T-depth and depth cost, more than the window's."""
     old_most = new_most = total = overshoot = 0
-    for slot in range(window.slots):
+    for slot in range(window.wires):
         if layout.t_depth[slot] > settings.cap:
             return FORBIDDEN
         wire = front.wires[window.wire[slot]]
@@ -89,7 +88,7 @@ def replace(front: Front, window: Record, layout: Record, cnots: int) -> None:
             layout.clifford[index, last],
         )
         push_ahead(front, code, a, b, argument, is_t)
-    for slot in range(window.slots):
+    for slot in range(window.wires):
         wires[window.wire[slot]].clifford = layout.first[slot]
         enqueue(front, window.wire[slot])
 
@@ -97,10 +96,10 @@ def replace(front: Front, window: Record, layout: Record, cnots: int) -> None:
 @inline
 def _join_origins(wires: Records, window: Record, layout: Record) -> None:
     """Give each slot the past of the wire that it comes from. Uses up the layout's X and Z."""
-    for slot in range(window.slots):
+    for slot in range(window.wires):
         origin = wires[window.wire[layout.origin[slot]]]
         layout.x[slot], layout.z[slot] = origin.behind, origin.label
-    for slot in range(window.slots):
+    for slot in range(window.wires):
         wire = wires[window.wire[slot]]
         wire.behind, wire.label, wire.ahead = layout.x[slot], layout.z[slot], window.next[slot]
 

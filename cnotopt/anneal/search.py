@@ -135,7 +135,7 @@ def _arrive(window: Record, step: Record, slot: int, tables: Tables) -> None:
     held = 0
     for letter in range(1, 4):
         held |= window.about[tables.paulis[step.state, slot, letter]]
-    held &= step.pending
+    held &= step.pending & ~window.barred[slot]
     while held:
         rotation = latest(held)
         held ^= 1 << rotation

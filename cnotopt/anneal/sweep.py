@@ -173,6 +173,11 @@ def _choose_graph(
     graph = pair = movable = 0
     for second in range(window.slots):
         movable += not front.wires[window.wire[second]].pinned
+        window.barred[second], spokes = 0, window.spokes * (len(weights) > 0)
+        while spokes:
+            outer = window.wire[window.argument[lowest_bit(spokes)]]
+            window.barred[second] |= spokes & -spokes * (weights[window.wire[second], outer] == 0)
+            spokes &= spokes - 1
         for first in range(second):
             if len(weights) == 0 or weights[window.wire[first], window.wire[second]]:
                 graph |= 1 << pair
@@ -217,17 +222,22 @@ def _accept(
         layout.origin[slot] = lowest_bit(tables.paulis[state, slot, 0])
         if layout.origin[slot] != slot and front.wires[window.wire[slot]].pinned:
             return False
+    for slot in range(window.slots, window.wires):
+        layout.origin[slot] = slot
     swaps = swaps_added(front.wires, window, layout) if state else 0
-    extra = surcharge(front, window, scratch.steps, length, tables, weights)
-    cost = length + extra + settings.swap_price * swaps
-    if cost > allowance + settings.overshoot_price + 2 * settings.depth_price:
+    cost = length + settings.swap_price * swaps
+    if (
+        cost
+        > allowance + settings.overshoot_price + 2 * settings.depth_price + settings.detour_price
+    ):
         return False
     layout.s_terms = visited_s_terms(window, scratch.steps, length, tables, front.rng)
     if layout.s_terms == UNREACHABLE:
         return False
     hasty = settings.depth_price > 0 and random_below(front.rng, 2) == 0
     lay_out(front, window, scratch.steps, length, layout, tables, hasty)
-    cost += settings.local_gate_price * (layout.local_gates - window.local_gates)
+    extra = surcharge(front, window, layout, weights)
+    cost += extra + settings.local_gate_price * (layout.local_gates - window.local_gates)
     if cost + price_of_paths(front, window, layout, settings) > allowance:
         return False
     replace(front, window, layout, length)
