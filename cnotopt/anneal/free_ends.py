@@ -5,9 +5,9 @@ notice. Each try draws one of them at random, and the search then goes on as for
 """
 
 from cnotopt.anneal.front import END, Front
-from cnotopt.anneal.local_cliffords import LETTER_Z, pauli_of
-from cnotopt.anneal.tables import X_BITS, Z_BITS, Tables
+from cnotopt.anneal.tables import Tables
 from cnotopt.anneal.window import pick
+from cnotopt.clifford.letters import LETTER_Z, X_BITS, Z_BITS, pauli_of
 from cnotopt.runtime.arrays import Record
 from cnotopt.runtime.jit import inline
 from cnotopt.runtime.rng import random_below

@@ -7,21 +7,12 @@ wires. Going backwards, every gate takes what costs least on the links that it c
 import numpy as np
 
 from cnotopt.anneal.front import Front, is_rotation
-from cnotopt.anneal.local_cliffords import (
-    LETTER_X,
-    LETTER_Z,
-    PHASE_GATE,
-    SPELLING,
-    gate_count,
-    inverse,
-    letter_of,
-    pauli_of,
-    then,
-)
+from cnotopt.anneal.local_cliffords import PHASE_GATE, SPELLING, gate_count, inverse, then
 from cnotopt.anneal.s_terms import parity_held, turned
 from cnotopt.anneal.search import latest, may_wait, on_slot
 from cnotopt.anneal.tables import Tables
 from cnotopt.anneal.window import MOST_NODES, MOST_WIRES
+from cnotopt.clifford.letters import LETTER_X, LETTER_Z, letter_of, pauli_of
 from cnotopt.gf2.bits import popcount
 from cnotopt.runtime.arrays import Record, Records
 from cnotopt.runtime.jit import inline, spliced

@@ -1,31 +1,19 @@
 """The six one-wire Cliffords up to Paulis, which lie on the links between gates.
 
-A letter is 1 for X, 2 for Z or 3 for Y, so that the product of two is their XOR. A Clifford is the
-letter that the wire's new X was before it, plus four times the letter that its new Z was.
+A Clifford is the letter that the wire's new X was before it, plus four times the letter that its
+new Z was. Unlike `circuit.one_wire_cliffords`, it has no signs, and fits in four bits.
 """
 
 from itertools import product
 
 import numpy as np
 
+from cnotopt.clifford.letters import LETTER_X, LETTER_Y, LETTER_Z, pauli_of
 from cnotopt.runtime.jit import inline
 
-LETTER_X, LETTER_Z, LETTER_Y = 1, 2, 3
 IDENTITY = LETTER_X | LETTER_Z << 2
 HADAMARD = LETTER_Z | LETTER_X << 2
 PHASE_GATE = LETTER_Y | LETTER_Z << 2
-
-
-@inline
-def pauli_of(letter: int, x: int, z: int) -> int:
-    """The Pauli that has this letter on a wire whose X and Z are `x` and `z`."""
-    return x & -(letter & 1) ^ z & -(letter >> 1 & 1)
-
-
-@inline
-def letter_of(pauli: int, x: int, z: int) -> int:
-    """The inverse of `pauli_of`."""
-    return (pauli != z) | (pauli != x) << 1
 
 
 @inline

@@ -9,7 +9,6 @@ from cnotopt.anneal.permutation import swap_count
 from cnotopt.anneal.piece import Piece
 from cnotopt.anneal.window import MOST_NODES
 from cnotopt.circuit.netlist import (
-    CNOT,
     LAST_TWO_WIRE,
     PHASE,
     ROTATION,
@@ -17,7 +16,7 @@ from cnotopt.circuit.netlist import (
     H,
     inverted,
 )
-from cnotopt.clifford.ops import Ops, relabelled
+from cnotopt.clifford.ops import Ops, cnot_count, relabelled
 from cnotopt.clifford.rotation_form import S_EIGHTHS, RotationForm
 from cnotopt.problem import Problem
 from cnotopt.runtime.arrays import Ints, Mask, Words
@@ -42,7 +41,7 @@ def pack(piece: Piece, skeleton: Ops, form: RotationForm, problem: Problem, rng:
     wires["clifford"], wires["slot"] = IDENTITY, -1
     wires["pinned"][list(problem.pinned)] = 1
     tally = np.zeros(1, TALLY)
-    tally["cnots"], tally["swaps"] = np.count_nonzero(codes == CNOT), swap_count(owed)
+    tally["cnots"], tally["swaps"] = cnot_count(skeleton), swap_count(owed)
     tally["free"], tally["spare"] = 2 * width, len(nodes) - 2 * width
     front = Front(nodes, wires, tally, np.zeros(width, dtype=np.int64), rng)
     _push_all(front, relabelled(skeleton, inverted(owed)), form.codes)

@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from cnotopt.anneal.permutation import restore_wires
-from cnotopt.circuit.netlist import CNOT, LAST_TWO_WIRE, PHASE, T_WALL, X, inverted
-from cnotopt.clifford.ops import Ops, t_gate_ops
+from cnotopt.circuit.netlist import LAST_TWO_WIRE, PHASE, T_WALL, X, inverted
+from cnotopt.clifford.ops import Ops, cnot_count, t_gate_ops
 from cnotopt.runtime.arrays import Ints
 from cnotopt.runtime.jit import kernel
 
@@ -43,7 +43,7 @@ class Piece(NamedTuple):
     @property
     def cnots(self) -> int:
         """The number of CNOTs."""
-        return int(np.count_nonzero(self.ops[:, 0] == CNOT))
+        return cnot_count(self.ops)
 
     @property
     def t_count(self) -> int:

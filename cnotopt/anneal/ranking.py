@@ -9,7 +9,7 @@ from cnotopt.anneal.piece import Piece
 from cnotopt.circuit.costs import Costs
 from cnotopt.circuit.device import Device
 from cnotopt.circuit.netlist import CNOT
-from cnotopt.clifford.ops import Ops
+from cnotopt.clifford.ops import Ops, cnot_count
 from cnotopt.problem import Problem
 
 
@@ -23,9 +23,9 @@ def rank(problem: Problem, piece: Piece) -> tuple[float, ...]:
 
 def cnot_price(device: Device, ops: Ops) -> float:
     """The sum of the weights of the CNOTs' edges."""
-    cnots = ops[ops[:, 0] == CNOT]
     if not device.errors:
-        return len(cnots)
+        return cnot_count(ops)
+    cnots = ops[ops[:, 0] == CNOT]
     return float(edge_weights(device)[cnots[:, 1], cnots[:, 2]].sum(dtype=float))
 
 

@@ -5,8 +5,8 @@ such sets moves S terms onto parities that the search visits anyway, at best ont
 A parity is a Pauli of Zs, and a set of them is a set of `Tables.axis_bits`.
 """
 
-from cnotopt.anneal.local_cliffords import LETTER_Z
-from cnotopt.anneal.tables import X_BITS, Z_BITS, Tables
+from cnotopt.anneal.tables import Tables
+from cnotopt.clifford.letters import LETTER_Z, X_BITS, Z_BITS
 from cnotopt.gf2.bits import popcount
 from cnotopt.runtime.arrays import Record, Records, Words
 from cnotopt.runtime.jit import inline

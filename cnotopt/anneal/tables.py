@@ -13,12 +13,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cnotopt.anneal.local_cliffords import LETTER_X, LETTER_Z, pauli_of
+from cnotopt.clifford.letters import LETTER_X, LETTER_Z, X_BITS, Z_BITS, exchanged, pauli_of
 from cnotopt.runtime.arrays import Bits, Ints, Mask
 
 MOST_SLOTS = 4
 MOST_STEPS = 11  # moves in one replacement
-X_BITS, Z_BITS = 0x55, 0xAA
 
 PAIRS = sorted(combinations(range(MOST_SLOTS), 2), key=lambda pair: pair[::-1])
 PERMUTING = 0  # the `graph` of a window whose wires are all joined and may end in any order
@@ -111,7 +110,7 @@ def _moves(family: Family) -> Ints:
 def _planes(family: Family) -> NDArray[np.int16]:
     """A number for each plane that a wire can hold, by any two of its Paulis."""
     x, z = np.indices((4**family.slots,) * 2)
-    is_plane = np.bitwise_count(x & ((z & X_BITS) << 1 | (z & Z_BITS) >> 1)) & 1 == 1
+    is_plane = np.bitwise_count(x & exchanged(z)) & 1 == 1
     members = np.stack([x[is_plane], z[is_plane], (x ^ z)[is_plane]])
     if family.is_linear:
         is_pure = (members & X_BITS == 0).any(axis=0) & (members & Z_BITS == 0).any(axis=0)

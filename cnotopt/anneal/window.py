@@ -11,18 +11,11 @@ comes to hold P can take it. Without spokes, most windows would end after two CN
 import numpy as np
 
 from cnotopt.anneal.front import Front, advance, blocker, is_rotation
-from cnotopt.anneal.local_cliffords import (
-    HADAMARD,
-    LETTER_X,
-    LETTER_Z,
-    gate_count,
-    inverse,
-    pauli_of,
-    then,
-)
+from cnotopt.anneal.local_cliffords import HADAMARD, gate_count, inverse, then
 from cnotopt.anneal.s_terms import take_s_term
-from cnotopt.anneal.tables import MOST_SLOTS, MOST_STEPS, X_BITS, Z_BITS, Tables
+from cnotopt.anneal.tables import MOST_SLOTS, MOST_STEPS, Tables
 from cnotopt.circuit.netlist import CNOT, ROTATION
+from cnotopt.clifford.letters import LETTER_X, LETTER_Z, X_BITS, Z_BITS, exchanged, pauli_of
 from cnotopt.gf2.bits import lowest_bit, popcount
 from cnotopt.runtime.arrays import Record, Words
 from cnotopt.runtime.jit import inline, spliced
@@ -185,9 +178,8 @@ def _take_rotation(window: Record, axis: int, argument: int, tables: Tables) -> 
     window.axis[new], window.argument[new], window.later[new] = axis, argument, 0
     window.about[axis] |= 1 << new
     window.has_x_axis |= tables.is_linear and axis & X_BITS != 0
-    crossing = (axis & X_BITS) << 1 | (axis & Z_BITS) >> 1
     for earlier in range(new):
-        window.later[earlier] |= (popcount(window.axis[earlier] & crossing) & 1) << new
+        window.later[earlier] |= (popcount(window.axis[earlier] & exchanged(axis)) & 1) << new
 
 
 @inline

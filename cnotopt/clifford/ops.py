@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cnotopt.circuit.netlist import BARRIER, LAST_TWO_WIRE, PHASE, ROTATION, WALL, Op
+from cnotopt.circuit.netlist import BARRIER, CNOT, LAST_TWO_WIRE, PHASE, ROTATION, WALL, Op
 from cnotopt.runtime.arrays import Ints, Mask
 
 Ops: TypeAlias = Ints
@@ -40,6 +40,21 @@ def rotation_ops(ops: Ops) -> Mask:
 def wall_ops(ops: Ops) -> Mask:
     """Which ops are part of a gate that must stay as and where it is."""
     return np.asarray((ops[:, 0] == BARRIER) | (ops[:, 0] >= WALL))
+
+
+def cnot_count(ops: Ops) -> int:
+    """How many ops are CNOTs."""
+    return int(np.count_nonzero(ops[:, 0] == CNOT))
+
+
+def inverse_ops(ops: Ops) -> Ops:
+    """The ops that undo these. Walls must be numbered as in a `Product`."""
+    ops = ops[::-1].copy()
+    codes, arguments = ops[:, 0], ops[:, 2]
+    arguments[codes == PHASE] = -arguments[codes == PHASE] & 7
+    arguments[codes == ROTATION] ^= -1
+    arguments[codes == WALL] ^= 1
+    return ops
 
 
 def relabelled(ops: Ops, label: Sequence[int] | Ints) -> Ops:

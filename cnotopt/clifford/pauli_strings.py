@@ -104,6 +104,11 @@ def strings_of(paulis: Paulis) -> list[PauliString]:
     return [PauliString(next(halves), next(halves), power) for power in paulis[:, POWER].tolist()]
 
 
+def vectors_of(paulis: Paulis, width: int) -> list[int]:
+    """Packed rows without their signs, as vectors for `gf2.basis`: the X bits, then the Z bits."""
+    return [x | z << width for x, z, _ in strings_of(paulis)]
+
+
 def image(string: PauliString, frame: list[PauliString]) -> PauliString:
     """A string as seen from the input of the Clifford with this frame."""
     rows = [frame[2 * w] for w in ones(string.x)] + [frame[2 * w + 1] for w in ones(string.z)]

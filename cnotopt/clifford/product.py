@@ -7,9 +7,9 @@ import numpy as np
 
 from cnotopt.circuit.gates import Gate
 from cnotopt.circuit.lowering import wall_wires
-from cnotopt.circuit.netlist import PHASE, ROTATION, WALL, Netlist
+from cnotopt.circuit.netlist import ROTATION, WALL, Netlist
 from cnotopt.clifford.angle_sums import AngleSums
-from cnotopt.clifford.ops import Ops, op_array, relabelled, rotation_ops, two_wire_ops
+from cnotopt.clifford.ops import Ops, inverse_ops, op_array, relabelled, rotation_ops, two_wire_ops
 from cnotopt.clifford.pins import pins_of
 from cnotopt.clifford.rotation_stack import Pins
 from cnotopt.runtime.arrays import Ints
@@ -31,7 +31,7 @@ class Product:
         angles = AngleSums()
         ops, walls = _entered(ahead, angles, 0), list(ahead.walls)
         if back:
-            ops = np.concatenate([ops, inverse(_entered(back, angles, len(walls)))])
+            ops = np.concatenate([ops, inverse_ops(_entered(back, angles, len(walls)))])
             walls += back.walls
         is_used = np.zeros(ahead.width, bool)
         is_used[ops[:, 1]] = is_used[ops[two_wire_ops(ops), 2]] = True
@@ -55,16 +55,6 @@ class Product:
     def stuck(self) -> Ints:
         """Where the ops are that are not Clifford."""
         return np.flatnonzero(rotation_ops(self.ops) | (self.ops[:, 0] == WALL))
-
-
-def inverse(ops: Ops) -> Ops:
-    """The ops that undo these ops of a product."""
-    ops = ops[::-1].copy()
-    codes, arguments = ops[:, 0], ops[:, 2]
-    arguments[codes == PHASE] = -arguments[codes == PHASE] & 7
-    arguments[codes == ROTATION] ^= -1
-    arguments[codes == WALL] ^= 1
-    return ops
 
 
 def _entered(netlist: Netlist, angles: AngleSums, earlier_walls: int) -> Ops:

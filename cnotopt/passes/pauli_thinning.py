@@ -12,6 +12,7 @@ import numpy as np
 from cnotopt.circuit.netlist import CNOT, PHASE, ROTATION, H, X
 from cnotopt.clifford.frame import identity_frame
 from cnotopt.clifford.ops import Ops, wall_ops
+from cnotopt.clifford.pauli_strings import vectors_of
 from cnotopt.clifford.paulis import POWER, Paulis
 from cnotopt.clifford.rotation_form import rotation_form
 from cnotopt.gf2.basis import Basis
@@ -33,7 +34,7 @@ def thin_paulis(ops: Ops, width: int) -> Ops:
     images = _images(tail, width)
     has_z = (codes == PHASE) & (arguments >= 3) & (arguments <= 5)
     pushed = np.stack([codes == X, has_z], axis=1).ravel()
-    (owed,) = _vectors(np.bitwise_xor.reduce(images[pushed], keepdims=True))
+    (owed,) = vectors_of(np.bitwise_xor.reduce(images[pushed], keepdims=True), width)
 
     beside_s = np.flatnonzero((codes == PHASE) & (arguments & 3 == 2))
     span, free = _span(images, 2 * beside_s[::-1] + 1, width)
@@ -63,16 +64,10 @@ def _images(ops: Ops, width: int) -> Paulis:
     return rotation_form(probed[::-1].copy().reshape(-1, 3), width)[0].axes[::-1]
 
 
-def _vectors(images: Paulis) -> list[int]:
-    """Each image's bits as one whole number."""
-    data, size = images[:, :POWER].astype("<i8").tobytes(), 8 * (images.shape[1] - 1)
-    return [int.from_bytes(data[at : at + size], "little") for at in range(0, len(data), size)]
-
-
 def _span(images: Paulis, sites: Ints, width: int) -> tuple[Basis, list[int]]:
     """A basis of these sites' images, the first that will do, and the sites of its members."""
     span, members = Basis(), list[int]()
-    for site, image in zip(sites.tolist(), _vectors(images[sites]), strict=True):
+    for site, image in zip(sites.tolist(), vectors_of(images[sites], width), strict=True):
         if len(span) < 2 * width and span.add(image) >> len(members):
             members.append(site)
     return span, members
@@ -87,9 +82,9 @@ def _single_gates(
     """
     if not remainder:
         return {}
-    latest = dict(zip(_vectors(identity_frame(width)), count(len(images))))
+    latest = dict(zip(vectors_of(identity_frame(width), width), count(len(images))))
     sites = np.flatnonzero(np.repeat(ops[:, 0] == CNOT, 2))[::-1]
-    for site, image in zip(sites.tolist(), _vectors(images[sites]), strict=True):
+    for site, image in zip(sites.tolist(), vectors_of(images[sites], width), strict=True):
         latest.setdefault(image, site)
     chosen: set[int] = set()
     for image in _cover(remainder, {span.reduced(image)[0]: image for image in latest}):

@@ -10,7 +10,7 @@ from cnotopt.anneal.parts import cut, join, problems_of
 from cnotopt.anneal.piece import Piece, bounds_after
 from cnotopt.anneal.ranking import rank
 from cnotopt.circuit.netlist import BARRIER, CNOT, LAST_TWO_WIRE, Op, is_wall
-from cnotopt.clifford.ops import Ops, on_own_wires, op_list, relabelled, wall_ops
+from cnotopt.clifford.ops import Ops, cnot_count, on_own_wires, op_list, relabelled, wall_ops
 from cnotopt.problem import NO_CAP, Problem
 
 _LEAST_CNOTS = 4  # in a stretch that is worth rebuilding
@@ -33,7 +33,7 @@ class Way(NamedTuple):
     @property
     def cnots(self) -> int:
         """The number of CNOTs."""
-        return Piece.whole(*self).cnots
+        return cnot_count(self.ops)
 
     @property
     def t_depth(self) -> int:

@@ -1,15 +1,15 @@
 """A circuit on its way from the input, and which of two such circuits is the better."""
 
-import math
 from dataclasses import replace
 from typing import NamedTuple, Protocol
 
+from cnotopt.anneal.ranking import cnot_price
 from cnotopt.circuit.circuit import Circuit
 from cnotopt.circuit.costs import Costs, costs, rotation_count
 from cnotopt.circuit.expansion import MOST_UNROLLED_CONTROLS, expansion, is_toffoli
 from cnotopt.circuit.lowering import lower
-from cnotopt.circuit.netlist import CNOT
 from cnotopt.circuit.unrolling import unrolled
+from cnotopt.clifford.ops import op_array
 from cnotopt.errors import ProofError
 from cnotopt.pipeline.checks import proof_of
 from cnotopt.problem import Problem
@@ -72,8 +72,5 @@ class Candidate(NamedTuple):
     def rank(self, problem: Problem) -> tuple[float, ...]:
         """The goal's rank, and then whatever else is less."""
         circuit, device = self.circuit, problem.device
-        price = None
-        if device.errors:
-            ops = lower(circuit).ops
-            price = math.fsum(device.weight(a, b) for code, a, b in ops if code == CNOT)
+        price = cnot_price(device, op_array(lower(circuit).ops)) if device.errors else None
         return *problem.goal.rank(self.costs, price), rotation_count(circuit), len(circuit.gates)

@@ -17,13 +17,13 @@ _FINAL_BELOW = 600  # CNOTs. Up to there one annealing differs from the next by 
 _TIME_SHARE = 0.05  # for each annealing
 
 
-class _Runner(NamedTuple):
+class _Contender(NamedTuple):
     number: int
     draft: Draft
     piece: Piece
     plan: Plan
 
-    def annealed(self, share: float) -> "_Runner":
+    def annealed(self, share: float) -> "_Contender":
         cnots = self.piece.cnots
         is_brief = share * self.plan.allowance.moves_for(cnots) < tuning.QUENCH_BELOW * cnots
         annealing = tuning.QUENCH if is_brief else tuning.ANNEAL
@@ -36,16 +36,18 @@ class _Runner(NamedTuple):
 
 def raced(rivals: Sequence[Candidate], plan: Plan, device: Device) -> tuple[int, Draft, Piece]:
     """Which circuit anneals best, its draft, and the body that it has reached."""
-    field = [_runner(number, rival, plan, device) for number, rival in enumerate(rivals)]
-    field = sorted((each.annealed(_HEATS_SHARE / len(field)) for each in field), key=_Runner.rank)
+    field = [_contender(number, rival, plan, device) for number, rival in enumerate(rivals)]
+    field = sorted(
+        (each.annealed(_HEATS_SHARE / len(field)) for each in field), key=_Contender.rank
+    )
     if field[0].piece.cnots < _FINAL_BELOW:
         field = [each.annealed(1.0) for each in field[:_FINALISTS]]
-    return min(field, key=_Runner.rank)[:3]
+    return min(field, key=_Contender.rank)[:3]
 
 
-def _runner(number: int, routed: Candidate, plan: Plan, device: Device) -> _Runner:
+def _contender(number: int, routed: Candidate, plan: Plan, device: Device) -> _Contender:
     """The measured bits are left to the search that follows: a proof takes one free end."""
     plan = plan_on_device(routed, plan, device)
     plan = plan.under(plan.problem._replace(ends=plan.problem.ends._replace(read=None)))
     draft = Draft.of(routed.circuit, plan)
-    return _Runner(number, draft, draft.body, plan.under(draft.problem(plan.problem)))
+    return _Contender(number, draft, draft.body, plan.under(draft.problem(plan.problem)))

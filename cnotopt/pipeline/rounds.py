@@ -11,9 +11,7 @@ from cnotopt.pipeline.candidate import Candidate
 from cnotopt.pipeline.draft import Draft
 from cnotopt.pipeline.freedoms import pruned
 from cnotopt.pipeline.objectives import Found, search
-from cnotopt.pipeline.placing import (
-    following,
-)
+from cnotopt.pipeline.placing import following
 from cnotopt.pipeline.plan import Plan
 from cnotopt.pipeline.result import Journal
 from cnotopt.pipeline.tolerance import approximated
@@ -89,9 +87,14 @@ def _after_ancilla_round(given: Candidate, best: Candidate, plan: Plan) -> Candi
     return best
 
 
+def _short(plan: Plan) -> Plan:
+    """The plan of a round that sets out with its T costs settled."""
+    return plan.follow_up("depth" if plan.goal.minimize == "depth" else "cnot")
+
+
 def _after_measured_round(best: Candidate, plan: Plan) -> Candidate:
     """The main round had the wires in |0>. A short one now has the measured bits."""
-    short = plan.follow_up("depth" if plan.goal.minimize == "depth" else "cnot")
+    short = _short(plan)
     ends = plan.problem.ends._replace(zero=frozenset())
     short = short.under(short.problem._replace(ends=ends))._replace(journal=Journal())
     best = plan.best_of(best, exact_round(pruned(best, plan), short)[0])
@@ -109,7 +112,7 @@ def _after_numerical_round(given: Candidate, best: Candidate, plan: Plan) -> Can
         if (near := approximated(best, plan, plan.workers.stop)) is best:
             break
         plan.journal.note("numerical", near.costs)
-        short = plan.follow_up("depth" if plan.goal.minimize == "depth" else "cnot").seeded(seed)
+        short = _short(plan).seeded(seed)
         last, best = best, plan.best_of(best, exact_round(near, short)[0])
         plan = following(plan, last, best)
         if best.costs.cnot >= last.costs.cnot:

@@ -26,7 +26,7 @@ _State = dict[int, complex]
 
 def telling_input(pair: Pair, tolerance: float, steps: int) -> tuple[str, float] | None:
     """An input, in words, on which two unitary bodies differ past the tolerance; and how much."""
-    runners = _Runner(pair.first.gates, steps), _Runner(pair.second.gates, steps)
+    runners = _Evolver(pair.first.gates, steps), _Evolver(pair.second.gates, steps)
     measured = sum(1 << wire for wire in pair.readouts[0].wires)
     seen: dict[int, tuple[int, _State, _State]] = {}  # by an outcome that it leads to
     for start in _inputs(pair):
@@ -46,7 +46,7 @@ def telling_input(pair: Pair, tolerance: float, steps: int) -> tuple[str, float]
 
 def gaps_in_the_odds(pair: Pair, steps: int) -> Iterator[tuple[str, float, float]]:
     """Inputs in words, each with the total variation of two unitary bodies' bits, and its error."""
-    runners = _Runner(pair.first.gates, steps), _Runner(pair.second.gates, steps)
+    runners = _Evolver(pair.first.gates, steps), _Evolver(pair.second.gates, steps)
     for start in _inputs(pair):
         gaps: dict[int, float] = defaultdict(float)
         for runner, readout, sign in zip(runners, pair.readouts, (1, -1), strict=True):
@@ -89,7 +89,7 @@ def _distance(one: _State, other: _State, measured: int) -> float:
     return math.hypot(*map(abs, gaps))
 
 
-class _Runner:
+class _Evolver:
     """Runs one circuit on basis states, within one budget of work."""
 
     def __init__(self, gates: Sequence[Gate], steps: int) -> None:

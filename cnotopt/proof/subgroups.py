@@ -7,6 +7,7 @@ from functools import cache, reduce
 
 import numpy as np
 
+from cnotopt.clifford.letters import exchanged
 from cnotopt.clifford.pauli_strings import PauliString
 from cnotopt.proof.simulation import State
 
@@ -25,7 +26,7 @@ def pauli_matrices(qubits: int) -> State:
 
 def anticommute(one: int, other: int) -> bool:
     """Whether the Paulis with these indices anticommute."""
-    return ((one & other >> 1 ^ one >> 1 & other) & 0x5555).bit_count() & 1 == 1
+    return (one & exchanged(other)).bit_count() & 1 == 1
 
 
 class Subgroup:

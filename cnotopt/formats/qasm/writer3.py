@@ -39,7 +39,7 @@ def write_qasm3(circuit: Circuit) -> str:
     named, names = named_for(VERSION_3, circuit)
     kept = (part for gate in circuit.gates if gate.kept for part in _texts(gate.kept))
     is_brakets = any(map(braket.PRAGMA.search, [*circuit.declarations, *kept]))
-    statements = _Statements(names, braket.NAMES if is_brakets else _STANDARD)
+    statements = _Statements3(names, braket.NAMES if is_brakets else _STANDARD)
     body = statements.block(named.gates)
     outputs = [f"output bit[{size}] {name};" for name, size in circuit.bit_registers]
     roles = {at: "output " for at, line in enumerate(outputs) if line in circuit.declarations}
@@ -59,7 +59,7 @@ def write_qasm3(circuit: Circuit) -> str:
     )
 
 
-class _Statements:
+class _Statements3:
     """Writes gates, and collects the symbols of their angles."""
 
     def __init__(self, names: Names, gate_names: dict[str, str]) -> None:

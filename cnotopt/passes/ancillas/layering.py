@@ -6,8 +6,8 @@ import numpy as np
 
 from cnotopt.circuit.netlist import CNOT, ROTATION
 from cnotopt.clifford.ops import Ops, op_array, relabelled, rotation_ops
-from cnotopt.clifford.pauli_strings import paulis_of, strings_of
-from cnotopt.clifford.rotation_form import RotationForm, rotation_form, with_signs
+from cnotopt.clifford.pauli_strings import paulis_of, strings_of, vectors_of
+from cnotopt.clifford.rotation_form import rotation_form, with_signs
 from cnotopt.passes.ancillas.building import layered_skeleton
 from cnotopt.passes.ancillas.scheduling import Schedule, Scheduler
 from cnotopt.passes.layers.order import own_slots, rotation_order, t_flags
@@ -39,7 +39,7 @@ def scheduled(
         order = rotation_order(form.axes, t_flags(form), budget.stop)
         given, left = own_slots(own, width)[rotation_ops(own)], count - len(runs)
         with budget.part(budget.left // left) as part:
-            scheduler = Scheduler(order, _axes(form), width, zero)
+            scheduler = Scheduler(order, vectors_of(form.axes, width), width, zero)
             runs.append(
                 ScheduledOps(own, zero, scheduler.best(given, goal // left, ancillas, seed, part))
             )
@@ -59,7 +59,8 @@ def built(runs: list[ScheduledOps], width: int, ancillas: int, stop: Stop) -> tu
 
 def _built(run: ScheduledOps, width: int, ancillas: int, stop: Stop) -> tuple[Ops, list[int]]:
     form, own = rotation_form(run.ops, width)
-    gates, factors = layered_skeleton(_axes(form), run.schedule.slots, width, run.zero, stop)
+    vectors = vectors_of(form.axes, width)
+    gates, factors = layered_skeleton(vectors, run.schedule.slots, width, run.zero, stop)
     skeleton = op_array(gates)
     # But for signs, each Clifford op undoes itself. Those on the added wires undo each other.
     is_copy = (skeleton[:, 0] == CNOT) & (skeleton[:, 2] >= width)
@@ -77,7 +78,3 @@ def _built(run: ScheduledOps, width: int, ancillas: int, stop: Stop) -> tuple[Op
     wide = wide._replace(axes=paulis_of(axes, wide.width))
     permutation = [*closing.permutation, *range(width, wide.width)]
     return with_signs(np.concatenate([skeleton, closing.skeleton]), wide, permutation), permutation
-
-
-def _axes(form: RotationForm) -> list[int]:
-    return [axis.x | axis.z << form.width for axis in strings_of(form.axes)]

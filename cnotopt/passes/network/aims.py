@@ -3,6 +3,7 @@
 With no excess, the least size of such a term falls at every step, so a search always gets on.
 """
 
+from cnotopt.clifford.letters import LETTER_Y
 from cnotopt.gf2.bits import flip_bit, get_bit, lowest_bit, popcount
 from cnotopt.passes.network.states import (
     AIMS,
@@ -25,7 +26,6 @@ from cnotopt.runtime.small_code import small_code
 # Sets of moves, with bit 4P + Q for C(P,Q).
 _ALL_MOVES = 0xEEE0
 _FIRST_IS, _SECOND_IS = 0xE, 0x1110  # shifted by 4P or by Q, the moves with that letter
-_Y = 3
 
 
 @inline
@@ -143,7 +143,8 @@ def _offer_pairs(search: Search, state: int, word: int, chosen: int, count: int)
             a, b = min(a, b), max(a, b)
             off_a, off_b = _toggling(strings, state, a, b, term)
             if search.heuristic[0].avoids_y:
-                off_a, off_b = off_a & ~(_SECOND_IS << _Y), off_b & ~(_FIRST_IS << 4 * _Y)
+                off_a &= ~(_SECOND_IS << LETTER_Y)
+                off_b &= ~(_FIRST_IS << 4 * LETTER_Y)
             moves = off_a | off_b
             if term < 2 * progress.wires and get_bit(strings[state], LIVE, term ^ 1):
                 # Only a move that lightens two of an output's three terms is a gain.

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from cnotopt.anneal.permutation import swap_count
 from cnotopt.anneal.ranking import cnot_price
 from cnotopt.circuit.netlist import CNOT, PHASE, ROTATION, H, inverted
-from cnotopt.clifford.ops import Ops, op_array, relabelled
+from cnotopt.clifford.ops import Ops, cnot_count, op_array, relabelled
 from cnotopt.clifford.rotation_form import S_EIGHTHS
 from cnotopt.passes.network.moves import END_OF_SLOT, FLIP, GATE, PLACEMENT, parts_of
 from cnotopt.passes.network.target import Target, inverse
@@ -33,7 +33,7 @@ class Network(NamedTuple):
     @property
     def cnots(self) -> int:
         """The number of CNOTs."""
-        return int(np.count_nonzero(self.skeleton[:, 0] == CNOT))
+        return cnot_count(self.skeleton)
 
     def price(self, problem: Problem) -> float:
         """That of its CNOTs, and one for each swap that the problem's finish calls for."""

@@ -6,6 +6,7 @@ rotations that it anticommutes with, and theirs.
 
 import math
 
+from cnotopt.clifford.letters import exchanged
 from cnotopt.gf2.bits import flip_bit, get_bit, lowest_bit, popcount
 from cnotopt.passes.network.moves import PLACEMENT, event
 from cnotopt.passes.network.states import (
@@ -31,7 +32,6 @@ from cnotopt.search.beam import record
 
 _CLOSING_HORIZON = 12  # with this many rotations left, the closing Clifford is half near
 _FOCUS_BOOST = 4
-_X_BITS = 0x5555555555555555
 
 
 @inline
@@ -75,9 +75,7 @@ def _link(search: Search, term: int) -> None:
         neighbours[other, term >> 6] &= ~(1 << (term & 63))
         crossings = 0
         for word in range(axes.shape[1]):
-            own = axes[new, word]
-            crossed = (own & _X_BITS) << 1 | own >> 1 & _X_BITS
-            crossings ^= axes[search.terms[other].rotation, word] & crossed
+            crossings ^= axes[search.terms[other].rotation, word] & exchanged(axes[new, word])
         if popcount(crossings) & get_bit(search.sets, IN_USE, other):
             flip_bit(neighbours, term, other)
             for word in range(ancestors.shape[1]):

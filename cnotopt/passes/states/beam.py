@@ -12,7 +12,7 @@ import numpy as np
 
 from cnotopt.gf2.bits import bit_matrix, pack
 from cnotopt.passes.states.code import LETTER_BITS, WIRE_BITS, Code, Move
-from cnotopt.passes.states.slots import AWAY, Slots, letter_of, list_support, make_move, settle
+from cnotopt.passes.states.slots import AWAY, Slots, letter_on, list_support, make_move, settle
 from cnotopt.runtime.budget import Budget, Meter, may_go_on, spend
 from cnotopt.runtime.jit import helper, kernel
 from cnotopt.runtime.rng import scramble
@@ -149,7 +149,7 @@ def _offer_moves(search: Slots, beam: Beam, slot: int, meter: Meter) -> int:
         kept = 0
         for index in range(weight):
             b, q = support[index] >> 2, support[index] & 3
-            if search.is_focused and not letter_of(search.rows, slot, lightest, b):
+            if search.is_focused and not letter_on(search.rows, slot, lightest, b):
                 continue
             for letter in range(1, 4):
                 rises[4 * b + letter] += up * (letter != q)

@@ -13,19 +13,20 @@ from cnotopt.circuit.one_wire_cliffords import (
     image,
 )
 from cnotopt.clifford.frame import Frame, x_row, z_row
-from cnotopt.clifford.ops import Ops, op_array, relabelled
-from cnotopt.clifford.pauli_strings import strings_of
+from cnotopt.clifford.letters import LETTER_X, LETTER_Y, LETTER_Z
+from cnotopt.clifford.ops import Ops, inverse_ops, op_array, relabelled
+from cnotopt.clifford.pauli_strings import vectors_of
 from cnotopt.clifford.paulis import POWER
 from cnotopt.clifford.rotation_form import rotation_form
-from cnotopt.passes.states.code import PAULI_X, PAULI_Y, PAULI_Z, Code, Move
+from cnotopt.passes.states.code import Code, Move
 from cnotopt.problem import Ends
 
-_AXES = {PAULI_X: X_AXIS, PAULI_Y: Y_AXIS, PAULI_Z: Z_AXIS}
+_AXES = {LETTER_X: X_AXIS, LETTER_Y: Y_AXIS, LETTER_Z: Z_AXIS}
 
 
 def code_of(ops: Ops, width: int, ends: Ends) -> Code:
     """What ops without rotations or walls make of each wire's X and Z."""
-    strings = _strings(_frame(_inverse(ops), width), width)
+    strings = vectors_of(_frame(inverse_ops(ops), width), width)
     data = [wire for wire in range(width) if wire not in ends.zero]
     logicals = [strings[row(wire)] for wire in data for row in (x_row, z_row)]
     homes = [-1 if ends.free_finish else wire for wire in data for _ in range(2)]
@@ -36,13 +37,13 @@ def preparation(moves: list[Move], ops: Ops, width: int, ends: Ends) -> tuple[Op
     """Ops that do the job of `ops`, given moves that undo their code; and their permutation."""
     undoing = _as_ops(moves, width)
     # From here on each wire holds a state of its own, or one of the input's wires.
-    strings = _strings(_frame(np.concatenate([ops, undoing]), width), width)
+    strings = vectors_of(_frame(np.concatenate([ops, undoing]), width), width)
     known = sum(1 << width + wire for wire in ends.zero)
     turns: list[Op] = []
     label: dict[int, int] = {}
     for wire in range(width):
         x, z = strings[x_row(wire)] & ~known, strings[z_row(wire)] & ~known
-        letters = {x: PAULI_X, z: PAULI_Z, x ^ z: PAULI_Y}  # by what each is at the input
+        letters = {x: LETTER_X, z: LETTER_Z, x ^ z: LETTER_Y}  # by what each is at the input
         if 0 in letters:
             turns += _on(wire, _turn(IDENTITY, {letters[0]: Z_AXIS}))
         else:
@@ -59,7 +60,7 @@ def preparation(moves: list[Move], ops: Ops, width: int, ends: Ends) -> tuple[Op
         for wire in range(width)
     ]
     return relabelled(
-        np.concatenate([op_array(paulis), _inverse(undoing)]), permutation
+        np.concatenate([op_array(paulis), inverse_ops(undoing)]), permutation
     ), permutation
 
 
@@ -96,16 +97,5 @@ def _on(wire: int, clifford: int) -> list[Op]:
     return [(code, wire, argument) for code, argument in SHORTEST_OPS[clifford]]
 
 
-def _inverse(ops: Ops) -> Ops:
-    inverse = ops[::-1].copy()
-    phases = inverse[:, 0] == PHASE
-    inverse[phases, 2] = -inverse[phases, 2] & 7
-    return inverse
-
-
 def _frame(ops: Ops, width: int) -> Frame:
     return rotation_form(ops, width)[0].frame
-
-
-def _strings(frame: Frame, width: int) -> list[int]:
-    return [string.x | string.z << width for string in strings_of(frame)]

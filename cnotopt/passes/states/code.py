@@ -1,13 +1,14 @@
 """What counts of a Clifford circuit with wires in |0>: its stabilizers and logical operators.
 
-A Pauli string without its sign is a whole number here: its X bits, then its Z bits.
+A Pauli string without its sign is a whole number here, as `pauli_strings.vectors_of` makes it.
 """
 
 from typing import NamedTuple
 
-PAULI_X, PAULI_Z, PAULI_Y = 1, 2, 3  # letters: an X bit and a Z bit
+from cnotopt.clifford.letters import LETTER_X, LETTER_Z
+
 LETTER_BITS, WIRE_BITS = 2, 18
-CNOTS = (PAULI_Z, PAULI_X), (PAULI_X, PAULI_Z)
+CNOTS = (LETTER_Z, LETTER_X), (LETTER_X, LETTER_Z)
 ALL_LETTER_PAIRS = tuple((p, q) for p in range(1, 4) for q in range(1, 4))
 
 

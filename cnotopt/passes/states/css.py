@@ -7,8 +7,9 @@ each wire, a 2 x 2 matrix [[a, b], [c, 1 + a]] with bc = 0. Closure is linear in
 from random import Random
 from typing import NamedTuple, TypeAlias
 
+from cnotopt.clifford.letters import LETTER_X, LETTER_Y, LETTER_Z
 from cnotopt.gf2.basis import Basis, combination, dependencies, transposed
-from cnotopt.passes.states.code import CNOTS, PAULI_X, PAULI_Y, PAULI_Z, Code, Move
+from cnotopt.passes.states.code import CNOTS, Code, Move
 
 _SPARE_EQUATIONS = 100  # random ones beyond the unknowns, after which few are missing
 
@@ -29,7 +30,7 @@ class Sides(NamedTuple):
 def sides_of(code: Code, rng: Random) -> Sides:
     """The X side and the Z side, or else the code as its only side."""
     state = _as_state(code)
-    plain = [(0, PAULI_X, PAULI_Z, PAULI_Y)] * state.width
+    plain = [(0, LETTER_X, LETTER_Z, LETTER_Y)] * state.width
     halves = _halves(state, letters := plain) or _halves(state, letters := _letters(state, rng))
     if halves is None:
         return Sides([code], plain)
@@ -44,7 +45,7 @@ def _as_state(code: Code) -> Code:
     state = Code(code.width + len(code.logicals) // 2, [], [], [])
     rows = [row % (1 << code.width) | row >> code.width << state.width for row in code.rows]
     for index in range(len(code.logicals)):
-        partner = state.string(code.width + index // 2, (PAULI_X, PAULI_Z)[index % 2])
+        partner = state.string(code.width + index // 2, (LETTER_X, LETTER_Z)[index % 2])
         rows[len(code.stabilizers) + index] |= partner
     return state._replace(stabilizers=rows)
 
@@ -52,7 +53,7 @@ def _as_state(code: Code) -> Code:
 def _halves(state: Code, letters: _Letters) -> list[list[int]] | None:
     """With its letters renamed, the X bits and the Z bits of each row, if both are stabilizers."""
     wires, halves = state.width, []
-    for other in PAULI_Z, PAULI_X:  # a string has an X bit where it anticommutes with Z
+    for other in LETTER_Z, LETTER_X:  # a string has an X bit where it anticommutes with Z
         test = sum(state.string(wire, names[other]) for wire, names in enumerate(letters))
         mirrored = test >> wires | test % (1 << wires) << wires
         clashes = [row & mirrored for row in state.stabilizers]
@@ -88,6 +89,6 @@ def _letters(state: Code, rng: Random) -> _Letters:
     letters = []
     for wire in range(wires):
         a, b, c = (solution >> part * wires + wire & 1 for part in range(3))
-        x, z = (PAULI_Z | b, PAULI_X | c << 1) if a else (PAULI_X | c << 1, PAULI_Z | b)
+        x, z = (LETTER_Z | b, LETTER_X | c << 1) if a else (LETTER_X | c << 1, LETTER_Z | b)
         letters.append((0, x, z, x ^ z))
     return letters

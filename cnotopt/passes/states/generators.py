@@ -2,7 +2,7 @@
 
 from random import Random
 
-from cnotopt.gf2.basis import Basis
+from cnotopt.gf2.basis import Basis, combination, transposed
 from cnotopt.passes.states.code import Code
 from cnotopt.runtime.budget import Budget
 
@@ -66,13 +66,9 @@ def _chain(code: Code, rng: Random) -> tuple[int, list[int]]:
 
 
 def _eliminated(code: Code, generators: list[int], rng: Random) -> list[int]:
-    rows, done = list(generators), 0
-    for wire in rng.sample(range(code.width), code.width):
-        for bit in 1 << wire, 1 << code.width + wire:
-            place = next((place for place in range(done, len(rows)) if rows[place] & bit), None)
-            if place is not None:
-                pivot, rows[place] = rows[place], rows[done]
-                rows = [row ^ pivot if row & bit else row for row in rows]
-                rows[done] = pivot
-                done += 1
-    return rows
+    """The generators in reduced echelon form, whose pivots are the first independent columns."""
+    columns = transposed(generators, 2 * code.width)
+    wires = rng.sample(range(code.width), code.width)
+    pivots = Basis(columns[wire + shift] for wire in wires for shift in (0, code.width))
+    sums = transposed(pivots.units(len(generators)), len(generators))
+    return [combination(generators, chosen) for chosen in sums]

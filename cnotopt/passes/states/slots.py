@@ -43,7 +43,7 @@ def make_move(search: Slots, parent: int, move: int, slot: int) -> None:
     for row in range(rows.shape[1]):
         for word in range(2 * words):
             rows[slot, row, word] = rows[parent, row, word]
-        on_a, on_b = letter_of(rows, slot, row, a), letter_of(rows, slot, row, b)
+        on_a, on_b = letter_on(rows, slot, row, a), letter_on(rows, slot, row, b)
         gain_a, gain_b = p * (on_b != 0 and on_b != q), q * (on_a != 0 and on_a != p)
         weight = search.weights[parent, row]
         search.changed[row] = gain_a | gain_b
@@ -96,7 +96,7 @@ def settle(search: Slots, slot: int, meter: Meter) -> int:
         colours[index] = 0
     for row in range(count):
         weight, home = weights[slot, row], search.homes[row]
-        away = AWAY if home >= 0 and not letter_of(rows, slot, row, home) else 0
+        away = AWAY if home >= 0 and not letter_on(rows, slot, row, home) else 0
         cost += search.shares[row] * search.prices[weight + away]
         colour = scramble(weight + (home << 20)) >> 32
         list_support(search, slot, row)
@@ -117,7 +117,7 @@ def settle(search: Slots, slot: int, meter: Meter) -> int:
 
 
 @inline
-def letter_of(rows: Words, slot: int, row: int, wire: int) -> int:
+def letter_on(rows: Words, slot: int, row: int, wire: int) -> int:
     """A row's letter on a wire, or 0."""
     x = rows[slot, row, wire >> 6] >> (wire & 63) & 1
     z = rows[slot, row, rows.shape[2] // 2 + (wire >> 6)] >> (wire & 63) & 1
