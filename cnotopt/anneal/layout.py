@@ -108,20 +108,20 @@ def _fitting_in_wait(
     fitting = -int(layout.depth[slot] < layout.depth[other])
     if t_gates and not hasty:
         fitting = -int(layout.t_depth[slot] + popcount(t_gates) <= layout.t_depth[other])
+    level = max(layout.t_depth[slot], layout.t_depth[other])
     while spokes:
         spoke = latest(spokes)
-        spokes ^= 1 << spoke
-        if layout.t_depth[window.argument[spoke]] > max(
-            layout.t_depth[slot], layout.t_depth[other]
-        ):
+        spokes, outer = spokes ^ 1 << spoke, window.argument[spoke]
+        if layout.t_depth[outer] > level or (hasty and layout.depth[outer] >= layout.depth[other]):
             return waiting & fitting & -2 << spoke
-        if not t_gates >> spoke:
+        if not hasty and not t_gates >> spoke:
             fitting |= -1 << spoke
     return waiting & fitting
 
 
 @inline
 def _add_rotations(window: Record, layout: Record, slot: int, rotations: int) -> None:
+    """Add these rotations and spokes, whose axes the slot holds, the latest first."""
     while rotations:
         rotation = latest(rotations)
         rotations ^= 1 << rotation
@@ -175,6 +175,7 @@ def _cheapest(layout: Record, slot: int, pauli: int, role: int, rotates: int) ->
 
 @inline
 def _add_leg(layout: Record, side: int, slot: int, choice: int, rotates: int) -> None:
+    """Join the new node to the slot's later ones, through the Clifford that `_cheapest` chose."""
     gates, back = choice >> 4, choice & 15
     x, z = layout.x[slot], layout.z[slot]
     layout.x[slot], layout.z[slot] = pauli_of(back & 3, x, z), pauli_of(back >> 2, x, z)

@@ -98,6 +98,7 @@ def _spelt(cliffords: Ints, wires: Ints) -> tuple[Ints, Mask]:
 
 @kernel
 def _push_all(front: Front, skeleton: Ops, rotation_codes: Ints) -> None:
+    """Put the ops ahead of the front, the last first. H and S gates multiply into the links."""
     for index in range(len(skeleton) - 1, -1, -1):
         code, a, b = skeleton[index, 0], skeleton[index, 1], skeleton[index, 2]
         if code in (H, PHASE):

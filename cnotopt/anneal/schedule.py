@@ -41,6 +41,7 @@ def schedule(ops: Ops, width: int, rounds: int) -> Ops:
 
 @kernel
 def _find_steps(ops: Ops, wires: Records, steps: Ints) -> None:
+    """An op's step is the least one, from its groups' floors on, that is free on its wires."""
     for index in range(len(ops)):
         code, a, b = ops[index, 0], ops[index, 1], ops[index, 2]
         is_t = code == T_WALL or (code == PHASE and b & 1 == 1)

@@ -132,6 +132,7 @@ def try_move(
 
 @inline
 def _arrive(window: Record, step: Record, slot: int, tables: Tables) -> None:
+    """Move to the slot each pending rotation whose axis it holds, and that precedes no other."""
     held = 0
     for letter in range(1, 4):
         held |= window.about[tables.paulis[step.state, slot, letter]]

@@ -20,7 +20,7 @@ from cnotopt.runtime.budget import Meter, may_go_on, spend
 from cnotopt.runtime.jit import inline, kernel, spliced
 from cnotopt.runtime.rng import random_below, random_unit
 
-MOVE_WORK = 700  # of trying one window
+MOVE_WORK = 1000  # of trying one window
 
 SETTINGS = np.dtype(
     [
@@ -134,6 +134,10 @@ def _is_ready(front: Front, wire: int) -> bool:
 def _try_window(
     front: Front, scratch: Scratch, tables: Tables, weights: Weights, settings: Record, wire: int
 ) -> None:
+    """Grow a window, and put in the first other gates found that cost at most the allowance.
+
+    That is its CNOTs less temperature * log(u), for a uniform u: Metropolis's test, drawn ahead.
+    """
     window, goal, steps = scratch.window[0], scratch.goal[0], scratch.steps
     spread = settings.most_cnots - settings.least_cnots + 1
     grow(front, window, wire, settings.least_cnots + random_below(front.rng, spread), tables)
@@ -170,6 +174,7 @@ def _try_window(
 def _choose_graph(
     front: Front, window: Record, goal: Record, tables: Tables, weights: Weights
 ) -> None:
+    """Hold the moves and the spokes to the device's edges, and pinned wires to their places."""
     graph = pair = movable = 0
     for second in range(window.slots):
         movable += not front.wires[window.wire[second]].pinned

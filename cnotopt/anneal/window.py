@@ -85,11 +85,11 @@ def grow(front: Front, window: Record, wire: int, most_cnots: int, tables: Table
         if node.code != CNOT:
             closed |= 1 << slot
         elif front.wires[other].slot < 0:
-            own = window.x[slot] if node.wire[0] == other else window.z[slot]
+            axis = window.x[slot] if node.wire[0] == other else window.z[slot]
             is_inner = window.slots < tables.slots
-            has_room = is_inner or (window.wires < MOST_WIRES and _fits(window, own, tables))
+            has_room = is_inner or (window.wires < MOST_WIRES and _fits(window, axis, tables))
             if has_room and _bring_up(front, window, other, is_inner):
-                is_turned = is_inner and tables.is_linear and _is_crosswise(front, other, own)
+                is_turned = is_inner and tables.is_linear and _is_crosswise(front, window, other)
                 _add_slot(front, window, other, is_turned, tables)
             else:
                 closed |= 1 << slot
@@ -115,13 +115,15 @@ def is_inner_wire(wire: Record, window: Record) -> bool:
 
 
 @inline
-def _is_crosswise(front: Front, name: int, other_pauli: int) -> bool:
+def _is_crosswise(front: Front, window: Record, name: int) -> bool:
     """Whether the wire's next CNOT would be a C(X,X) or a C(Z,Z), unless X and Z trade names."""
     node, x, z = front.nodes[front.wires[name].ahead], LETTER_X, LETTER_Z
     while node.code == ROTATION:
         x, z = pauli_of(node.clifford[0] & 3, x, z), pauli_of(node.clifford[0] >> 2, x, z)
         node = front.nodes[node.link[0]]
-    return (z if node.wire[0] == name else x) == (LETTER_X if other_pauli & X_BITS else LETTER_Z)
+    inner = front.wires[node.wire[0] + node.wire[1] - name].slot
+    own, other = (z, window.x[inner]) if node.wire[0] == name else (x, window.z[inner])
+    return own == (LETTER_X if other & X_BITS else LETTER_Z)
 
 
 @inline

@@ -49,6 +49,34 @@ def test_the_unitary_and_the_cap_are_kept(seed):
     assert same_unitary(circuit, replace(circuit, gates=gates))
 
 
+@pytest.mark.parametrize("seed", range(24))
+def test_cnots_to_wires_outside_a_window_keep_the_unitary_and_the_cap(seed):
+    circuit = random_circuit(seed, 7 + seed % 2, 90, seed % 2, False)
+    netlist = lower(circuit)
+    piece = piece_of(netlist)
+    heat = {"clifford_share": seed % 3 / 2, "depth_price": 0.1 * (seed % 4 < 2)}
+    best = annealed(piece, Problem.plain(piece.width).capped(piece.t_depth), seed, **heat)
+    assert best.t_depth <= piece.t_depth and best.cnots < piece.cnots
+    gates = to_gates(op_list(best.restored().ops), netlist)
+    assert same_unitary(circuit, replace(circuit, gates=gates))
+
+
+def test_a_window_sees_past_cnots_that_lead_out_of_it():
+    """Wire 0's two CNOTs with wire 1 cancel, and lie eight others apart. One sweep is enough."""
+    ops = [(CNOT, 0, target) for target in (1, *range(2, 10), 1)]
+    chain = Chain(
+        Piece.whole(op_array(ops), range(10)),
+        Problem.plain(10).fixed(),
+        Heat((0.01, 0.01), clifford_share=0),
+        (0, 1),
+        moves=1,
+        seed=0,
+    )
+    best = run_chain(chain, Stop()).best
+    assert best.cnots == 8
+    assert same_unitary(from_ops(ops, 10), from_ops(op_list(best.ops), 10))
+
+
 @pytest.mark.parametrize("share", [0, 0.5])
 def test_gates_stay_on_a_device(share):
     rng, pairs = random.Random(0), [(0, 1), (1, 2), (2, 3), (1, 4), (2, 4), (3, 5)]
@@ -60,6 +88,15 @@ def test_gates_stay_on_a_device(share):
     assert all(device.joins(a, b) for code, a, b in op_list(best.ops) if code == CNOT)
     assert share or len(best.ops) == best.cnots
     assert same_unitary(from_ops(ops, 6), from_ops(op_list(best.ops), 6))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_linear_windows_keep_a_circuit_of_cnots_to_cnots(seed):
+    rng = random.Random(seed)
+    ops = [(CNOT, *rng.sample(range(7), 2)) for _ in range(60)]
+    best = annealed(Piece.whole(op_array(ops), range(7)), Problem.plain(7), seed, clifford_share=0)
+    assert len(best.ops) == best.cnots
+    assert same_unitary(from_ops(ops, 7), from_ops(op_list(best.restored().ops), 7))
 
 
 def test_t_depth_above_the_cap_is_squeezed():
