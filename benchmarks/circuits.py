@@ -12,23 +12,27 @@ from typing import Any
 import click
 
 from benchmarks.measure import Conditions, measure, package_of
+from benchmarks.options import (
+    FOLDER,
+    data_option,
+    only_option,
+    refuse_to_store_a_sample,
+    results_option,
+)
 from benchmarks.sections import SECTIONS, WHOLE_SECTIONS, Case, Section, cases_of
-from benchmarks.stored import RESULTS, read_runs, store_runs
+from benchmarks.stored import read_runs, store_runs
 from benchmarks.summaries import summary_of
 from cnotopt.cli.common.options import jobs_option
 from cnotopt.errors import InputError
 from cnotopt.runtime.extras import require
 from cnotopt.tables.writers import render
 
-_FOLDER = click.Path(file_okay=False, path_type=Path)
 _PARAMETERS = (
     click.argument("parts", nargs=-1, metavar="[PART]..."),
-    click.option("--data", type=_FOLDER, envvar="CNOTOPT_DATA", show_envvar=True, required=True),
-    click.option(
-        "--results", type=_FOLDER, default=RESULTS, help="Store the CSV files here instead."
-    ),
-    click.option("--keep", type=_FOLDER, help="Write the circuits to DIRECTORY/SECTION/ROW."),
-    click.option("--only", multiple=True, metavar="CIRCUIT", help="A sample. It needs --results."),
+    data_option,
+    results_option,
+    click.option("--keep", type=FOLDER, help="Write the circuits to DIRECTORY/SECTION/ROW."),
+    only_option,
     click.option("--peer-time-limit", default=300.0, help="Seconds a circuit.", show_default=True),
     jobs_option,
 )
@@ -55,8 +59,7 @@ def _measure_parts(
     peer_time_limit: float,
     jobs: int | None,
 ) -> None:
-    if only and results.resolve() == RESULTS.resolve():
-        raise click.UsageError("a sample is no result to store: give --only with --results DIR")
+    refuse_to_store_a_sample(only, results)
     try:
         chosen = _chosen(parts)
         cases = {name: _sample(cases_of(SECTIONS[name], data), only) for name in chosen}

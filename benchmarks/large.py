@@ -13,14 +13,14 @@ import click
 from qiskit import QuantumCircuit, qasm2, transpile
 from qiskit.transpiler import CouplingMap
 
+from benchmarks.options import FOLDER, data_option, results_option
 from benchmarks.scale import Case, measure
-from benchmarks.stored import RESULTS, Run, store_runs
+from benchmarks.stored import Run, store_runs
 from cnotopt.formats.device import read_device
 
 _YARDSTICK = "qaoa_barabasi_albert_N100_3reps"
 _COMMAND = "-q optimize in.qasm -o out.qasm --for hardware --report report.json --effort"
 _ROWS = [f"{where}:{effort}" for where in ("all-pairs", "routed") for effort in ("fast", "normal")]
-_FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
 def routed(path: Path, device: Path) -> tuple[str, float]:
@@ -37,9 +37,9 @@ def routed(path: Path, device: Path) -> tuple[str, float]:
 
 @click.command(help=__doc__)
 @click.argument("rows", nargs=-1, type=click.Choice(_ROWS))
-@click.option("--data", type=_FOLDER, envvar="CNOTOPT_DATA", show_envvar=True, required=True)
-@click.option("--results", type=_FOLDER, default=RESULTS, help="Store the CSV files here instead.")
-@click.option("--keep", type=_FOLDER, help="Write the circuits to DIRECTORY/ROW.")
+@data_option
+@results_option
+@click.option("--keep", type=FOLDER, help="Write the circuits to DIRECTORY/ROW.")
 def main(rows: tuple[str, ...], data: Path, results: Path, keep: Path | None) -> None:
     paths = {path.stem: path for path in sorted((data / "large").glob("*.qasm"))}
     if _YARDSTICK not in paths:

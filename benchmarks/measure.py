@@ -1,7 +1,7 @@
 """One setup on each circuit of a section: the costs before and after, and warm time."""
 
 import multiprocessing
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from importlib.metadata import version
 from multiprocessing.pool import Pool
@@ -71,10 +71,15 @@ def package_of(setup: Setup) -> str:
 
 def cnot_depth(circuit: cnotopt.Circuit) -> int:
     """The most CNOTs on any path through the circuit. Barriers do not count as joining wires."""
-    levels = [0] * len(circuit.wires)
-    for gate in circuit.gates:
-        for a, b in (part.wires for part in expansion(gate) if is_cnot(part)):
-            levels[a] = levels[b] = max(levels[a], levels[b]) + 1
+    parts = (part for gate in circuit.gates for part in expansion(gate))
+    return depth_of_pairs((part.wires for part in parts if is_cnot(part)), len(circuit.wires))
+
+
+def depth_of_pairs(pairs: Iterable[Sequence[int]], wires: int) -> int:
+    """The depth of gates on these pairs of wires."""
+    levels = [0] * wires
+    for a, b in pairs:
+        levels[a] = levels[b] = max(levels[a], levels[b]) + 1
     return max(levels, default=0)
 
 

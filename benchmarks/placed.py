@@ -13,10 +13,11 @@ from typing import NamedTuple
 import click
 
 import cnotopt
+from benchmarks.options import data_option, only_option, refuse_to_store_a_sample, results_option
 from benchmarks.placed_figures import Measured, run_of, summary_of
 from benchmarks.routers import run_router
 from benchmarks.scale import random_case
-from benchmarks.stored import RESULTS, read_lines, store_runs
+from benchmarks.stored import read_lines, store_runs
 from cnotopt.circuit.device import Device
 from cnotopt.cli.common.options import jobs_option
 from cnotopt.formats.device import read_device
@@ -100,15 +101,9 @@ def measure(row: str, cases: list[Case], jobs: int | None, seconds: float) -> It
 
 @click.command(help=__doc__, epilog=f"Sections: {', '.join(SECTIONS)}.")
 @click.argument("parts", nargs=-1, metavar="[PART]...")
-@click.option(
-    "--data",
-    type=click.Path(exists=True, file_okay=False, path_type=Path),
-    envvar="CNOTOPT_DATA",
-    show_envvar=True,
-    required=True,
-)
-@click.option("--results", type=click.Path(file_okay=False, path_type=Path), default=RESULTS)
-@click.option("--only", multiple=True, metavar="CIRCUIT", help="A sample. It needs --results.")
+@data_option
+@results_option
+@only_option
 @click.option(
     "--peer-time-limit",
     default=10.0,
@@ -124,8 +119,7 @@ def main(
     peer_time_limit: float,
     jobs: int | None,
 ) -> None:
-    if only and results.resolve() == RESULTS.resolve():
-        raise click.UsageError("a sample is no result to store: give --only with --results DIR")
+    refuse_to_store_a_sample(only, results)
     chosen = [_rows_of(part) for part in parts or SECTIONS]
     (results / "circuits").mkdir(parents=True, exist_ok=True)
     for name, rows in chosen:

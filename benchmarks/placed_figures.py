@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean, geometric_mean
 from typing import NamedTuple
 
+from benchmarks.measure import depth_of_pairs
 from benchmarks.routers import Outcome
 from benchmarks.stored import Run
 from cnotopt.circuit.device import Device
@@ -24,11 +25,10 @@ class Measured(NamedTuple):
     @classmethod
     def of(cls, name: str, outcome: Outcome, device: Device, reference: int | None) -> "Measured":
         """Count the outcome's costs."""
-        pairs, levels = outcome.pairs, [0] * device.wires
-        for a, b in pairs:
-            levels[a] = levels[b] = max(levels[a], levels[b]) + 1
+        pairs = outcome.pairs
         price = math.fsum(device.price(*pair) for pair in pairs) if device.errors else None
-        return cls(name, len(pairs), max(levels), price, *outcome[1:], reference)
+        depth = depth_of_pairs(pairs, device.wires)
+        return cls(name, len(pairs), depth, price, *outcome[1:], reference)
 
 
 def run_of(row: str, run: Measured) -> Run:
