@@ -5,6 +5,7 @@ from cnotopt.gf2.basis import Basis, combination, dependencies
 from cnotopt.gf2.bits import pack, unpack
 from cnotopt.gf2.elimination import inverse, rank
 from cnotopt.gf2.lu import decompose
+from cnotopt.gf2.product import product
 from tests.synthesis.oracles import random_operator, rows_of
 
 SIZES = [1, 2, 7, 64, 65, 130]
@@ -24,6 +25,13 @@ def test_packing_puts_column_j_in_bit_j(size):
     matrix = random_operator(size, 0)
     assert [int.from_bytes(row.tobytes(), "little") for row in pack(matrix)] == rows_of(matrix)
     assert np.array_equal(unpack(pack(matrix), size), matrix)
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_a_packed_product_is_numpys_modulo_two(size):
+    rng = np.random.default_rng(size)
+    left, right = rng.integers(2, size=(5, size)), rng.integers(2, size=(size, size + 3))
+    assert np.array_equal(unpack(product(pack(left), pack(right)), size + 3), left @ right % 2)
 
 
 @pytest.mark.parametrize("size", SIZES)

@@ -6,12 +6,13 @@ import numpy as np
 
 from cnotopt.clifford.paulis import interleaved_bits
 from cnotopt.clifford.rotation_form import RotationForm
-from cnotopt.gf2.bits import pack, word_count
+from cnotopt.gf2.bits import pack
+from cnotopt.gf2.product import product
 from cnotopt.passes.layers.order import Layering, layer_count, t_flags
 from cnotopt.problem import Problem
 from cnotopt.runtime.arrays import Bits, Ints, Mask, Words
 
-_ROTATIONS_AT_ONCE = 4096
+_ROTATIONS_AT_ONCE = 4096  # that are unpacked, to a byte for each bit
 
 
 class Target(NamedTuple):
@@ -39,13 +40,10 @@ def target_of(
     if layering:
         deadlines = _spread(layering, backwards)
         numbers = numbers[np.argsort(deadlines[numbers], kind="stable")]
-    axes = np.zeros((len(numbers), word_count(2 * form.width)), np.int64)
-    to_output = inverse(tableau).astype(np.float32)
-    for start in range(0, len(axes), _ROTATIONS_AT_ONCE):
-        bits = interleaved_bits(form.axes[numbers[start : start + _ROTATIONS_AT_ONCE]], form.width)
-        if not backwards:
-            bits = ((bits @ to_output).astype(np.int32) & 1).astype(np.uint8)
-        axes[start : start + len(bits)] = pack(bits)
+    runs = np.array_split(numbers, 1 + len(numbers) // _ROTATIONS_AT_ONCE)
+    axes = np.concatenate([pack(interleaved_bits(form.axes[run], form.width)) for run in runs])
+    if not backwards:
+        axes = product(axes, pack(inverse(tableau)))
     wanted = np.ones((form.width, 2), bool)
     if backwards:
         tableau, wanted[list(ends.zero), 0] = inverse(tableau), False

@@ -7,7 +7,9 @@ the plainest form of DaCSynth (de Brugière et al., arXiv:2201.06380).
 
 import numpy as np
 
+from cnotopt.gf2.bits import pack, unpack
 from cnotopt.gf2.elimination import inverse
+from cnotopt.gf2.product import product
 from cnotopt.runtime.arrays import Bits, Ints
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.task import MatrixTask
@@ -24,7 +26,7 @@ def _build_lower(lower: Bits) -> Ints:
     first, between, second = lower[:half, :half], lower[half:, :half], lower[half:, half:]
     if np.count_nonzero(lower) == size:
         return np.empty((0, 2), np.int64)
-    targets, controls = np.nonzero(between.astype(np.float32) @ inverse(first) % 2)
+    targets, controls = np.nonzero(unpack(product(pack(between), pack(inverse(first))), half))
     by_diagonals = np.argsort((targets - controls) % (size - half), kind="stable")
     across = np.column_stack((controls, half + targets))[by_diagonals]
     return np.concatenate((_build_lower(first), half + _build_lower(second), across))
