@@ -10,18 +10,18 @@ from cnotopt.circuit.netlist import PHASE, ROTATION
 
 Turn: TypeAlias = tuple[int, int]  # the code and the argument of a PHASE or a ROTATION
 
-_SLACK = 4 * sys.float_info.epsilon  # how far rounding may have moved a float, for its size
-_MOST_SLACK = 1e-11
+_ROUNDING = 4 * sys.float_info.epsilon  # how far rounding may have moved a float, for its size
+_MOST_ROUNDING = 1e-11
 _EIGHTH = math.pi / 4
 
 
 class _Sum(NamedTuple):
     angle: Angle
     low: float  # what the angle's float part has no room for
-    slack: float  # a difference this small may be the rounding of its terms
+    rounding: float  # a difference this small may be the rounding of its terms
 
     def negated(self) -> "_Sum":
-        return _Sum(self.angle.times(-1), -self.low, self.slack)
+        return _Sum(self.angle.times(-1), -self.low, self.rounding)
 
 
 def opposite(turn: Turn) -> Turn:
@@ -45,7 +45,7 @@ class AngleSums:
 
     def argument_of(self, angle: Angle) -> int:
         """The argument of a ROTATION by this angle."""
-        return self._entered(_Sum(angle, 0.0, _SLACK * abs(angle.radians)))
+        return self._entered(_Sum(angle, 0.0, _ROUNDING * abs(angle.radians)))
 
     def angle(self, turn: Turn) -> Angle:
         """The angle of a turn."""
@@ -85,14 +85,14 @@ class AngleSums:
             (pi, spilt, _), spilt_low = Angle(pi).reduced(2).shortened()
         terms = a, b, spilt, first.low, second.low, spilt_low
         high = math.fsum(terms)
-        slack = first.slack + second.slack + _SLACK * abs(spilt)
-        return _Sum(Angle(pi, high, symbols), math.fsum((*terms, -high)), slack)
+        rounding = first.rounding + second.rounding + _ROUNDING * abs(spilt)
+        return _Sum(Angle(pi, high, symbols), math.fsum((*terms, -high)), rounding)
 
     def _settled(self, total: _Sum, floor: float) -> tuple[Turn, float]:
         angle = total.angle
         if not total.low and (eighths := angle.eighths) is not None:
             return (PHASE, eighths % 8), 0.0
-        reach = max(min(total.slack, _MOST_SLACK), floor)
+        reach = max(min(total.rounding, _MOST_ROUNDING), floor)
         if reach and not angle.symbols:
             pi, radians, _ = angle.reduced(2)
             eighths = round((float(pi) * math.pi + radians) / _EIGHTH)
@@ -102,11 +102,12 @@ class AngleSums:
         return (ROTATION, self._entered(total)), 0.0
 
     def _entered(self, total: _Sum) -> int:
-        (pi, radians, symbols), low, slack = total
+        (pi, radians, symbols), low, rounding = total
         top, bottom = pi.as_integer_ratio()
-        if not symbols and (place := self._places.get((-top, bottom, -radians, -low, slack, ()))):
+        negative = -top, bottom, -radians, -low, rounding, ()
+        if not symbols and (place := self._places.get(negative)):
             return ~(place - 1)
-        key = top, bottom, radians, low, slack, symbols
+        key = top, bottom, radians, low, rounding, symbols
         if key not in self._places:
             self._sums.append(total)
             self._places[key] = len(self._sums)

@@ -1,7 +1,8 @@
 """The group S of those products of Zs on wires that start in |0> which still fix the state.
 
 Seen from the input, Z^z commutes with X^x Z^z' when z and x overlap evenly. So S is the orthogonal
-complement of the X bits that the rotations so far have on those wires.
+complement of the X bits that the rotations so far have on those wires. It shrinks by one
+generator at a time, the lightest, where `gf2.basis.dependencies` would start anew for each.
 """
 
 from collections.abc import Iterable

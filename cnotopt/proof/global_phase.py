@@ -3,6 +3,7 @@
 Follow one basis state that has a non-zero amplitude as the circuit runs on |0...0>. Only H mixes it
 with another, whose relative amplitude a stabilizer gives. The products of Zs that fix the followed
 state, seen from the input, change only at an H. They are kept in echelon form by their X parts.
+Rows are multiplied as Paulis there, with their signs, which an elimination over GF(2) would lose.
 """
 
 import math

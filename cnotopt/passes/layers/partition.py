@@ -5,6 +5,8 @@ a full basis, padded with fillers. An axis that needs a filler can take its plac
 none can still push out any member that it needs, which then looks for a place in turn; the
 shortest such chain keeps every layer independent. Each member moves only within a window of
 slots, and the windows of two ordered rotations never meet.
+
+A push exchanges one member of a basis. `gf2` has no such step, as its bases only grow.
 """
 
 from typing import NamedTuple

@@ -104,6 +104,7 @@ def _level(search: Search, state: int, term: int) -> int:
 
 @inline
 def _lowest_level(search: Search, state: int, above: int) -> int:
+    """The least `_level` of an aim that is above this one, or NEVER."""
     small_code()
     lowest = NEVER
     for word in range(search.sets.shape[1]):

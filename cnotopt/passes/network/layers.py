@@ -110,6 +110,7 @@ def _choose_prefixes(search: Search, layers: Layers, slot: int) -> int:
 
 @inline
 def _admit(search: Search, layers: Layers) -> None:
+    """Let rotations into the window, and into each prefix's schedule at their given deadlines."""
     small_code()
     clock, partition, before = layers.clock[0], layers.partition, search.progress[0].admitted
     first = _first_prefix(search, layers)

@@ -61,6 +61,10 @@ def moves_a_step(search: Search) -> int:
 
 @inline
 def _advance(search: Search, layers: Layers | None, trees: Trees | None, meter: Meter) -> int:
+    """Step the beam until it ends or needs its caller, and say why.
+
+    Invariant: each present state's path, and then its live terms, make the target.
+    """
     small_code()
     progress = search.progress[0]
     while may_go_on(meter) and room_left(search.beam) > moves_a_step(search):

@@ -139,6 +139,7 @@ def tally_pair(search: Search, state: int, a: int, b: int) -> None:
 
 @inline
 def _sum_rises(search: Search, state: int, wire: int) -> None:
+    """Fill `rises` for a wire, once for each state: by letter, the sum of its terms' rises."""
     small_code()
     rises = search.rises
     if not rises[wire, 0]:

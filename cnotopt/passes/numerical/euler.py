@@ -66,31 +66,31 @@ def azimuth(bloch: Bloch, axis: int, column: int) -> float:
     return math.atan2(bloch[axis - 1][column], bloch[axis - 2][column])
 
 
-def turn_count(bloch: Bloch, slack: float) -> int:
-    """How many turns the rotation needs besides a Clifford, if entries within `slack` are 0."""
-    zeros = [(abs(x) <= slack) + (abs(y) <= slack) + (abs(z) <= slack) for x, y, z in bloch]
+def turn_count(bloch: Bloch, epsilon: float) -> int:
+    """How many turns the rotation needs besides a Clifford, if entries within `epsilon` are 0."""
+    zeros = [(abs(x) <= epsilon) + (abs(y) <= epsilon) + (abs(z) <= epsilon) for x, y, z in bloch]
     return (0 if zeros.count(2) > 1 else 1) if 2 in zeros else 2 if 1 in zeros else 3
 
 
-def euler_ops(bloch: Bloch, slack: float, account: Account) -> tuple[Op, ...]:
-    """A Clifford and `turn_count` ROTATIONs on wire 0, within about `slack` of the rotation."""
+def euler_ops(bloch: Bloch, epsilon: float, account: Account) -> tuple[Op, ...]:
+    """A Clifford and `turn_count` ROTATIONs on wire 0, within about `epsilon` of the rotation."""
     turns: list[Op] = []
-    needed = turn_count(bloch, slack)
+    needed = turn_count(bloch, epsilon)
     for most in 3, 2, 1:
         if needed >= most:
             axis, column = _last_turn(bloch, most)
             angle = azimuth(bloch, axis, column)
-            turns = turn_ops(axis, angle, 0, slack, account) + turns
+            turns = turn_ops(axis, angle, 0, epsilon, account) + turns
             bloch = turned(bloch, axis, -angle)
-            needed = turn_count(bloch, slack)
+            needed = turn_count(bloch, epsilon)
     images = tuple([round(x) + 2 * round(y) + 3 * round(z) for x, y, z in transposed(bloch)])
     return *_CLIFFORD_OPS[images], *turns
 
 
-def turn_ops(axis: int, angle: float, wire: int, slack: float, account: Account) -> list[Op]:
-    """One turn, which is a Clifford if it is within `slack` of one."""
+def turn_ops(axis: int, angle: float, wire: int, epsilon: float, account: Account) -> list[Op]:
+    """One turn, which is a Clifford if it is within `epsilon` of one."""
     quarters = round(angle / (math.pi / 2))
-    if abs(angle - quarters * math.pi / 2) > slack:
+    if abs(angle - quarters * math.pi / 2) > epsilon:
         middle = ROTATION, wire, account.argument_of(angle)
     elif quarters % 4:
         middle = PHASE, wire, 2 * quarters % 8

@@ -16,11 +16,11 @@ from cnotopt.passes.numerical.kak import Kak
 _Freedom: TypeAlias = tuple[int, dict[int, int]]
 
 
-def aligned(kak: Kak, slack: float) -> Kak:
-    """An equal decomposition, to about `slack`, whose one-wire gates need few turns."""
-    freedoms = list(_freedoms(kak.angles, slack))
+def aligned(kak: Kak, epsilon: float) -> Kak:
+    """An equal decomposition, to about `epsilon`, whose one-wire gates need few turns."""
+    freedoms = list(_freedoms(kak.angles, epsilon))
     gates = [*kak.before, *map(transposed, kak.after)]
-    counts = [turn_count(gate, slack) for gate in gates]
+    counts = [turn_count(gate, epsilon) for gate in gates]
     while freedoms and any(counts):
         trials = (
             {at: turned(gates[at], axis, sense * angle) for at, sense in senses.items()}
@@ -31,7 +31,7 @@ def aligned(kak: Kak, slack: float) -> Kak:
         )
         gain, best = max(
             (
-                (sum(counts[at] - turn_count(gate, slack) for at, gate in trial.items()), trial)
+                (sum(counts[at] - turn_count(gate, epsilon) for at, gate in trial.items()), trial)
                 for trial in trials
             ),
             key=lambda rated: rated[0],
@@ -40,15 +40,15 @@ def aligned(kak: Kak, slack: float) -> Kak:
         if gain <= 0:
             break
         for at, gate in best.items():
-            gates[at], counts[at] = gate, turn_count(gate, slack)
+            gates[at], counts[at] = gate, turn_count(gate, epsilon)
     return Kak(gates[:2], kak.angles, [transposed(gate) for gate in gates[2:]])
 
 
-def _freedoms(angles: list[float], slack: float) -> Iterator[_Freedom]:
+def _freedoms(angles: list[float], epsilon: float) -> Iterator[_Freedom]:
     """RXX(a) RYY(b) turns ZI + IZ away by a - b, and ZI - IZ by a + b; by pi, it negates them."""
     for axis in range(3):
         a, b = angles[axis - 2], angles[axis - 1]
-        together, opposed = (_sign_after(turn, slack) for turn in (a - b, a + b))
+        together, opposed = (_sign_after(turn, epsilon) for turn in (a - b, a + b))
         if together and opposed:
             for wire in 0, 1:
                 yield axis, {wire: 1, 2 + (wire if together == opposed else 1 - wire): together}
@@ -58,6 +58,6 @@ def _freedoms(angles: list[float], slack: float) -> Iterator[_Freedom]:
             yield axis, {0: 1, 1: -1, 2: opposed, 3: -opposed}
 
 
-def _sign_after(turn: float, slack: float) -> int:
+def _sign_after(turn: float, epsilon: float) -> int:
     """1 or -1 for a whole number of half turns, and otherwise 0."""
-    return round(math.cos(turn)) if abs(math.sin(turn)) <= slack else 0
+    return round(math.cos(turn)) if abs(math.sin(turn)) <= epsilon else 0

@@ -78,7 +78,7 @@ def rounded(kak: Kak, cnots: int) -> Kak:
     return kak
 
 
-def core_ops(cnots: int, angles: list[float], slack: float, account: Account) -> list[Op]:
+def core_ops(cnots: int, angles: list[float], epsilon: float, account: Account) -> list[Op]:
     """The three rotations in so many CNOTs. A CNOT takes XX to XI, ZZ to IZ and YY to -XZ."""
     a, b, (xx, yy, zz) = 0, 1, angles
     cnot: Op = CNOT, a, b
@@ -86,11 +86,12 @@ def core_ops(cnots: int, angles: list[float], slack: float, account: Account) ->
         return []
     if cnots == 1:
         return [(H, a, 0), cnot, (PHASE, a, 2), (H, a, 0), (H, b, 0), (PHASE, b, 2), (H, b, 0)]
-    rest = [*turn_ops(0, xx, a, slack, account), *turn_ops(2, zz, b, slack, account), cnot]
+    rest = [*turn_ops(0, xx, a, epsilon, account), *turn_ops(2, zz, b, epsilon, account), cnot]
     if cnots == 2:
         return [cnot, *rest]
     cnot_then_cz: list[Op] = [(PHASE, b, 6), cnot, (PHASE, b, 2), (PHASE, a, 2)]
-    return [*cnot_then_cz, *turn_ops(0, -yy, a, slack, account), (H, b, 0), cnot, (H, b, 0), *rest]
+    middle = turn_ops(0, -yy, a, epsilon, account)
+    return [*cnot_then_cz, *middle, (H, b, 0), cnot, (H, b, 0), *rest]
 
 
 def _real_eigenvectors(square: Matrix) -> NDArray[np.float64]:

@@ -36,9 +36,9 @@ class _Rewrite(NamedTuple, Generic[New]):
 class PairRewriter:
     """Rewrites layouts, and books what that spends. Equal blocks are worked out once."""
 
-    def __init__(self, account: Account, slack: float) -> None:
-        """`slack` is what one dropped angle may cost."""
-        self._account, self._slack = account, slack
+    def __init__(self, account: Account, epsilon: float) -> None:
+        """`epsilon` is what one dropped angle may cost."""
+        self._account, self._epsilon = account, epsilon
         self._any_angle = account.argument_of(_ANY_ANGLE)
         self._bloch = cache(lambda run: bloch_of(one_wire_entries(run, account)))
         self._kak = cache(lambda core: kak_of(matrix_of(core, 2, account)))
@@ -62,7 +62,7 @@ class PairRewriter:
             return []
         fewest = fewest_cnots(self._kak(core), min(error, account.spare_error))
         if fewest >= cnots:
-            fewest = fewest_cnots(self._kak(core), self._slack)
+            fewest = fewest_cnots(self._kak(core), self._epsilon)
             if fewest > cnots or not count(core, ROTATION):
                 return []
         most = -1 if fewest == cnots else account.spare_rotations if adds_rotations else 0
@@ -76,13 +76,13 @@ class PairRewriter:
         if sum(op[0] == ROTATION or is_t(op) for op in core) > 1:
             return True
         shape = tuple([(*op[:2], self._any_angle) if op[0] == ROTATION else op for op in core])
-        return fewest_cnots(self._kak(shape), self._slack) < count(core, CNOT)
+        return fewest_cnots(self._kak(shape), self._epsilon) < count(core, CNOT)
 
     def _fusion(self, run: LocalOps) -> _Rewrite[LocalOps] | None:
         rotations = count(run, ROTATION)
-        if rotations < 2 or turn_count(self._bloch(run), self._slack) >= rotations:
+        if rotations < 2 or turn_count(self._bloch(run), self._epsilon) >= rotations:
             return None
-        new = euler_ops(self._bloch(run), self._slack, self._account)
+        new = euler_ops(self._bloch(run), self._epsilon, self._account)
         more = count(new, ROTATION) - rotations
         return _Rewrite(new, *distance(run, new, 1, self._account), more)
 
@@ -90,10 +90,10 @@ class PairRewriter:
         kak = rounded(self._kak(old.core), cnots)
         before = list(map(product, kak.before, map(self._bloch, old.before)))
         after = list(map(product, map(self._bloch, old.after), kak.after))
-        kak = aligned(Kak(before, kak.angles, after), self._slack)
+        kak = aligned(Kak(before, kak.angles, after), self._epsilon)
         new = Patch(
             tuple(map(self._respelt, old.before, kak.before, (True, True))),
-            tuple(core_ops(cnots, kak.angles, self._slack, self._account)),
+            tuple(core_ops(cnots, kak.angles, self._epsilon, self._account)),
             tuple(map(self._respelt, old.after, kak.after, (False, False))),
         )
         old_ops, new_ops = old.ops(), new.ops()
@@ -104,9 +104,9 @@ class PairRewriter:
 
     def _respelt(self, run: LocalOps, goal: Bloch, leads: bool) -> LocalOps:
         """Ops for the goal: the run and what it lacks, which keeps its exact angles, or all new."""
-        slack, undone = self._slack, transposed(self._bloch(run))
+        epsilon, undone = self._epsilon, transposed(self._bloch(run))
         lack = product(goal, undone) if leads else product(undone, goal)
-        if count(run, ROTATION) + turn_count(lack, slack) > turn_count(goal, slack):
-            return euler_ops(goal, slack, self._account)
-        more = euler_ops(lack, slack, self._account)
+        if count(run, ROTATION) + turn_count(lack, epsilon) > turn_count(goal, epsilon):
+            return euler_ops(goal, epsilon, self._account)
+        more = euler_ops(lack, epsilon, self._account)
         return run + more if leads else more + run

@@ -12,7 +12,7 @@ from cnotopt.passes.numerical.snapping import snapped
 from cnotopt.runtime.workers import Stop
 
 _CHEAP_SHARE = 1 / 8  # of the tolerance, were every rotation dropped at the most that one may cost
-_SLACKS = 1e-14, 1e-4  # below, rounding would pass for a rotation; above, errors stop being linear
+_EPSILONS = 1e-14, 1e-4  # below, rounding would pass for a rotation; above, errors are not linear
 _DEAR_SHARES = 1 / 32, 1.0  # of what is left: the most that one block may cost, sweep by sweep
 _MOST_SWEEPS = 3  # at one price: a block shares its runs, so its rewrite may help its neighbours
 _OPS_A_POLL = 1000
@@ -32,19 +32,19 @@ def rewrite_within(
     if not rotations or not tolerance > 0:
         return netlist, 0.0
     account = Account(netlist, tolerance, limits)
-    slack = min(max(_CHEAP_SHARE * tolerance / rotations, _SLACKS[0]), _SLACKS[1])
-    resynthesis, layout = PairRewriter(account, slack), None
-    ops = snapped(netlist.ops, netlist.width, slack, limits, account)
+    epsilon = min(max(_CHEAP_SHARE * tolerance / rotations, _EPSILONS[0]), _EPSILONS[1])
+    resynthesis, layout = PairRewriter(account, epsilon), None
+    ops = snapped(netlist.ops, netlist.width, epsilon, limits, account)
     for share in 0.0, *_DEAR_SHARES:
         for _ in range(_MOST_SWEEPS):
             batches = (ops[at : at + _OPS_A_POLL] for at in range(0, len(ops), _OPS_A_POLL))
             given = chain.from_iterable(_until(stop, batches))
             layout, spent = layout or PairBlocks(given, netlist.width, account), account.error
-            _sweep(layout, resynthesis, max(slack, share * account.spare_error), share > 0, stop)
+            _sweep(layout, resynthesis, max(epsilon, share * account.spare_error), share > 0, stop)
             if account.error == spent:  # as after a stop, when the layout may lack some ops
                 break
             rewritten = layout.ops()
-            ops = snapped(rewritten, netlist.width, slack, limits, account)
+            ops = snapped(rewritten, netlist.width, epsilon, limits, account)
             if ops is rewritten:
                 break
             layout = None  # each new T gate leaves room for another rotation
