@@ -39,34 +39,28 @@ class Heuristic(NamedTuple):
 
 _FACTORS = Heuristic._fields[Heuristic._fields.index("mass") : Heuristic._fields.index("power")]
 
-# Tried first. They suit networks of Toffolis, chemistry, layers of rotations, and routed circuits.
-FREE = (
-    Heuristic(blocking=1.4, horizon=0.8, ageing=1.3, anchor=1, power=-0.5, closing_power=-0.1),
-    Heuristic(
-        True,
-        64,
-        blocking=0.9,
-        horizon=0.5,
-        ageing=0.09,
-        closing=0.7,
-        anchor=0.09,
-        home=1.6,
-        power=-0.45,
-        closing_power=0.85,
-    ),
-    Heuristic(
-        False,
-        64,
-        fee=0.1,
-        blocking=1.2,
-        horizon=0.4,
-        ageing=0.4,
-        anchor=1,
-        home=2.5,
-        closing_power=-0.3,
-    ),
-    Heuristic(excess=1),
+# Tried first, where there are no T layers. The first two do well on their own, from either end.
+# The rest were picked from 300 random ones to suit what those do not, on 27 circuits of all kinds.
+_COLUMNS = (
+    *("backwards", "window", "pairs", "excess", "closing_excess", "steepness", "fee", "blocking"),
+    *("horizon", "ageing", "closing", "anchor", "home", "power", "closing_power"),
 )
+FREE = tuple(
+    Heuristic()._replace(**dict(zip(_COLUMNS, row, strict=True)))  # type: ignore[arg-type]
+    for row in (
+        (False, 128, 48, 0, 0, 2, 0.3, 1.4, 0.8, 1.3, 0.4, 1.0, 1.2, -0.5, -0.1),
+        (True, 64, 48, 0, 0, 2, 0.3, 0.9, 0.5, 0.09, 0.7, 0.09, 1.6, -0.45, 0.85),
+        (True, 64, 48, 0, 0, 2, 1.1, 1.3, 3.0, 3.4, 0.48, 0.08, 0.75, -0.86, 0.68),
+        (False, 64, 48, 1, 6, 2, 2.6, 2.8, 0.83, 1.9, 0.84, 0.23, 0.53, -0.21, 0.92),
+        (True, 128, 96, 1, 0, 2, 0.59, 3.6, 2.0, 0.31, 0.37, 0.04, 0.66, -0.48, -0.11),
+        (False, 64, 48, 0, 0, 2, 0.54, 1.5, 2.8, 2.2, 0.47, 0.07, 0.64, -0.86, 0.68),
+        (True, 64, 48, 0, 0, 3, 0.18, 2.8, 4.6, 0.89, 0.13, 0.96, 2.9, -0.02, -0.71),
+        (True, 128, 96, 0, 6, 2, 0.1, 2.8, 2.5, 4.0, 1.1, 0.88, 3.0, 0.07, -0.57),
+        (True, 128, 48, 2, 6, 2, 0.41, 2.5, 2.1, 4.0, 0.17, 1.0, 2.1, -0.28, 0.81),
+        (True, 256, 96, 0, 0, 3, 1.6, 0.17, 0.18, 0.2, 0.93, 0.13, 2.2, 0.12, 0.06),
+    )
+)
+ROUTED = Heuristic(excess=1)  # suits circuits on a device
 _IN_LAYERS = Heuristic(mirror=0, depth=0)
 # Few wires have a T in each layer, as in a network of Toffolis: keep the next rotations near.
 SPARSE = _IN_LAYERS._replace(

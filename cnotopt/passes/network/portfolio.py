@@ -7,7 +7,15 @@ from cnotopt.circuit.device import Device
 from cnotopt.clifford.rotation_form import RotationForm, opening_frame, with_signs
 from cnotopt.passes.layers.order import Layering, fullness
 from cnotopt.passes.network.attempt import NO_CEILING, attempt
-from cnotopt.passes.network.heuristic import CROWDED, FREE, SPARSE, Heuristic, crossed, nudged
+from cnotopt.passes.network.heuristic import (
+    CROWDED,
+    FREE,
+    ROUTED,
+    SPARSE,
+    Heuristic,
+    crossed,
+    nudged,
+)
 from cnotopt.passes.network.refine import refined
 from cnotopt.passes.network.runs import share_in_runs, with_runs_rebuilt
 from cnotopt.passes.network.skeleton import Network
@@ -20,10 +28,11 @@ from cnotopt.search.portfolio import Portfolio
 
 _REFINING_SHARE = 0.5  # of the work, where there is plenty
 _REFINING_ONSET = 60  # with work for this many greedy searches, refining gets half of that share
-_ROUNDS = 14, 10, 8, 3, 1  # heuristics in each: the best of the last round, and some new ones
+_ROUNDS = 10, 5, 2, 1  # heuristics in each: the best of the last round, and some new ones
 _LAYERED_ROUNDS = 4, 4, 2, 1
 _WIDEST_BEAM, _BEAM_WIRES = 1024, 20_000  # width, and width times wires: for memory and quick stops
 _LENIENCE = 1.5  # a narrow search this far above the best may still show a heuristic worth widening
+_AGREEING = 7
 _OVERRUN, _FIRST_WORK_A_CNOT = 3, 20 * MICROSECOND  # how far the first search may pass the budget
 _SURELY_SPARSE, _SURELY_CROWDED = 0.3, 0.8  # the share of a layer's wires that have a T
 _SPARE_TIME_SHARE = 0.7  # of a time limit, for all searches but the first
@@ -139,6 +148,13 @@ class _Trials:
             new = (self._varied(leaders[0], self._rng) for _ in range(count - len(leaders)))
             portfolio.ways = [*leaders, *new]
             portfolio.play(run, budget.left // (len(rounds) - done))
+            if self._is_settled():
+                return
+
+    def _is_settled(self) -> bool:
+        """Where many searches agree on the lowest price, a wider one seldom beats it."""
+        prices = [found.price(self._problem) for found in self.portfolio.found]
+        return bool(prices) and prices.count(min(prices)) >= _AGREEING
 
     def _trial(self, heuristic: Heuristic, width: int, budget: Budget) -> Network | None:
         target, seed = self._target(heuristic.backwards), self._rng.getrandbits(60)
@@ -157,8 +173,9 @@ def _openings(
     is_backwards = bool(ends.zero) or (ends.read is None and step < 0)
     if not layering:
         is_turned = is_backwards and (problem.device.is_uniform or not ends.free_finish)
-        first, second = (FREE[0], FREE[1]) if step > 0 else (FREE[1], FREE[0])
-        return [first._replace(backwards=is_turned), *FREE[:1:-1], second]
+        first, second = FREE[:2][::step]
+        routed = [] if problem.device.is_uniform else [ROUTED]
+        return [first._replace(backwards=is_turned), *routed, *FREE[2:][::step], second]
     full = fullness(layering.slots, form.width)
     kinds = [SPARSE] * (full < _SURELY_CROWDED) + [CROWDED] * (full > _SURELY_SPARSE)
     turns = is_backwards, not is_backwards
