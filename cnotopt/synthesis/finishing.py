@@ -5,19 +5,19 @@ import numpy as np
 from cnotopt.anneal.chain import Chain, Heat, run_chain
 from cnotopt.anneal.piece import Piece
 from cnotopt.anneal.schedule import schedule
+from cnotopt.anneal.sweep import MOVE_WORK
 from cnotopt.circuit.device import Device
 from cnotopt.problem import Ends, Problem
 from cnotopt.synthesis.result import Synthesis, ops_of
 from cnotopt.synthesis.task import MatrixTask
 
 _SCHEDULING_ROUNDS = 3
-WORK_A_MOVE = 1000
 # A short run could not undo what a hot start does, so the heat grows with the moves for each CNOT.
 # Wires that keep their places take longer detours between good circuits, and need more.
 _COLD = 0.1
 _PERMUTED, _EXACT = (0.009, 0.2), (0.011, 0.26)  # the rise for each doubling, and the most
-_HEAT = Heat((_COLD, _COLD), clifford_share=0, overshoot_price=0, search_steps=16, try_shorter=0.5)
-_DEPTH_PRICE = 0.5
+_HEAT = Heat((_COLD, _COLD), clifford_share=0, overshoot_price=0, search_steps=50)
+_DEPTH_PRICES = 0.03, 0.5  # where CNOTs come first, and where depth does
 
 
 def scheduled(found: Synthesis) -> Synthesis:
@@ -31,7 +31,7 @@ def annealed(found: Synthesis, task: MatrixTask, device: Device | None = None) -
 
     Unless the task permutes, `found` must be exact, and no wire moves.
     """
-    moves = task.work // WORK_A_MOVE
+    moves = task.work // MOVE_WORK
     if not 2 <= len(found.cnots) < moves:
         return found
     ends = Ends(free_finish=task.permute)
@@ -48,4 +48,4 @@ def annealed(found: Synthesis, task: MatrixTask, device: Device | None = None) -
 def _heat(moves_a_cnot: int, task: MatrixTask) -> Heat:
     rise, hottest = _PERMUTED if task.permute else _EXACT
     hot = min(hottest, _COLD + rise * moves_a_cnot.bit_length())
-    return _HEAT._replace(temperature=(hot, _COLD), depth_price=_DEPTH_PRICE * task.depth_first)
+    return _HEAT._replace(temperature=(hot, _COLD), depth_price=_DEPTH_PRICES[task.depth_first])

@@ -8,8 +8,9 @@ import random
 
 import numpy as np
 
+from cnotopt.anneal.sweep import MOVE_WORK
 from cnotopt.runtime.arrays import Ints
-from cnotopt.synthesis.finishing import WORK_A_MOVE, annealed
+from cnotopt.synthesis.finishing import annealed
 from cnotopt.synthesis.replay import matrix_of
 from cnotopt.synthesis.result import Synthesis
 from cnotopt.synthesis.runner import run_method
@@ -27,7 +28,7 @@ def rewrite_slices(found: Synthesis, task: MatrixTask) -> Synthesis:
     """A circuit for the same matrix that is no longer, by spending the task's work."""
     rng, share = random.Random(f"slices {task.seed}"), 0.5
     best = current = found
-    annealing = _MOVES_A_CNOT * WORK_A_MOVE * len(found.cnots)
+    annealing = _MOVES_A_CNOT * MOVE_WORK * len(found.cnots)
     floor = task.budget.left - task.work + annealing
     while task.budget and task.budget.left > floor and len(current.cnots) > 1:
         cnots = _shuffled(current.cnots, task.size, rng)
