@@ -33,7 +33,7 @@ class Heat(NamedTuple):
     overshoot_price: float = 1.0
     least_cnots: int = 4
     most_cnots: int = 10
-    search_steps: int = 30
+    search_steps: int = 70
     try_shorter: float = 0.25
     try_longer: float = 0.25
 

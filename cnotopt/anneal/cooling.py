@@ -3,6 +3,8 @@
 Cooling goes in rounds of independent chains. A small circuit runs as several copies, and after each
 round the better half replaces the worse. A large one is cut into parts, at new places each round.
 The chains depend on the circuit and the seed alone, never on how many cores there are.
+
+Swapping parts between copies, where their wires' Paulis agree, measured no better than that.
 """
 
 import random
@@ -24,7 +26,7 @@ from cnotopt.runtime.workers import Stop, Workers
 
 _LEAST_CUT_CNOTS = 900  # below this, copies do better than parts
 _PART_CNOTS = 3000  # about what stays in a core's cache
-_SLOW_MOVES_A_SECOND = 300_000  # assumed under a time limit, until measured
+MOVES_A_SECOND = 400_000  # assumed under a time limit, until measured
 
 
 class Cooling(NamedTuple):
@@ -46,7 +48,7 @@ def cool(
         return best
     rng = random.Random(f"{seed} {cooling.stage}")
     population = list(starts)
-    speed = float(_SLOW_MOVES_A_SECOND)
+    speed = float(MOVES_A_SECOND)
     for number in range(cooling.rounds):
         if workers.stop:
             break

@@ -25,7 +25,7 @@ from cnotopt.problem import Problem
 from cnotopt.runtime.budget import Budget
 from cnotopt.runtime.workers import Stopped
 
-_WORK_A_MOVE = 250  # of the annealer's, for scheduling
+_SCHEDULING_SHARE = 0.25  # of the effort's work
 _MOSTLY_COPIES = 4  # added wires for each other one, past which the rough gates are as good as any
 
 
@@ -67,7 +67,7 @@ def _on_all_pairs(
 
     def schedule(stretch: Stretch) -> Ways:
         own, zero = stretch.piece, stretch.problem.ends.zero
-        work = _WORK_A_MOVE * plan.allowance.moves_for(draft.body.cnots) * stretch.share
+        work = _SCHEDULING_SHARE * plan.allowance.work_for(draft.body.cnots) * stretch.share
         budget, goal = Budget(work, plan.workers.stop), own_cap(stretch)
         schedules.append(
             scheduled(own.ops, own.width, zero, len(freed + spare), goal, plan.options.seed, budget)

@@ -92,7 +92,8 @@ def _without_ancillas(
     circuit: Circuit, options: Options, workers: Workers, pace: Pace
 ) -> list[Result]:
     """The results that share one draft."""
-    given, plan = prepared(circuit, options, workers)
+    original = Candidate.of(circuit)
+    given, plan = prepared(original, options, workers)
     lighter = pruned(given, plan)
     draft = Draft.of(lighter.circuit, plan)
     merged = Candidate.of(draft.unsearched())
@@ -105,7 +106,7 @@ def _without_ancillas(
         first = next(each for each in found if each.costs.t_count == candidate.costs.t_count)
         is_reduced = first.costs.t_count < merged.costs.t_count
         proved = lighter.then(candidate, first.circuit if is_reduced else None, draft.ends)
-        results.append(checked(circuit, given, proved, plan))
+        results.append(checked(original, given, proved, plan))
     return results
 
 

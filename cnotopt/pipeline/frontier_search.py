@@ -113,7 +113,7 @@ def _lowered(plan: Plan, above: Piece, within: Piece) -> Piece:
     ways = plan.anneal([above], squeeze), plan.anneal([within], relax)
     best = min(ways, key=plan.rank)
     best = best if plan.problem.ends.free_finish else best.restored()
-    return _in_place(plan).anneal([best], tuning.POLISH)
+    return _in_place(plan).polished(best)
 
 
 def _in_place(plan: Plan) -> Plan:
@@ -125,4 +125,4 @@ def _flattened(plan: Plan, piece: Piece, pace: Pace) -> Iterator[Piece]:
         return
     plan = pace.begin(_in_place(plan).aiming("depth"), f"{piece.t_count} T, least depth", _SHORT)
     flatten = tuning.FLATTEN._replace(work_share=_SHORT * tuning.FLATTEN.work_share)
-    yield plan.anneal([plan.anneal([piece], flatten)], tuning.POLISH)
+    yield plan.polished(plan.anneal([piece], flatten))

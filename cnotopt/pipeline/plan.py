@@ -7,14 +7,14 @@ from typing import NamedTuple
 from cnotopt.anneal.cooling import Cooling, cool
 from cnotopt.anneal.piece import Piece
 from cnotopt.anneal.ranking import rank
-from cnotopt.circuit.style import Style, style_of
+from cnotopt.circuit.style import Style
 from cnotopt.passes.blocks.methods import BlockMethods
 from cnotopt.passes.blocks.resynthesis import Resynthesis, resynthesize_blocks
 from cnotopt.pipeline.candidate import Candidate
 from cnotopt.pipeline.options import Options
 from cnotopt.pipeline.result import Journal
 from cnotopt.pipeline.stating import problem_of
-from cnotopt.pipeline.tuning import ALLOWANCES, Allowance, Annealing
+from cnotopt.pipeline.tuning import ALLOWANCES, POLISH, Allowance, Annealing
 from cnotopt.problem import Goal, Problem
 from cnotopt.runtime.effort import Effort
 from cnotopt.runtime.objective import Objective
@@ -31,10 +31,10 @@ class Plan(NamedTuple):
     journal: Journal
 
     @classmethod
-    def of(cls, given: Candidate, options: Options, workers: Workers) -> "Plan":
+    def of(cls, given: Candidate, options: Options, workers: Workers, style: Style) -> "Plan":
         """The plan for a whole circuit."""
         problem = problem_of(given.circuit, given.costs, options)
-        return cls(problem, options, style_of(given.circuit), workers, Journal())
+        return cls(problem, options, style, workers, Journal())
 
     @property
     def goal(self) -> Goal:
@@ -91,10 +91,14 @@ class Plan(NamedTuple):
         """The best piece that one cooling finds."""
         allowance, share = self.allowance, annealing.work_share
         moves = share * allowance.moves_for(min(start.cnots for start in starts))
-        rounds = max(1, round(min(share, 1) * allowance.rounds))
+        rounds = max(1, round(min(share, 1) ** 0.5 * allowance.rounds))
         cooling = Cooling(annealing.heat, int(moves), rounds, allowance.copies, annealing.name)
         workers = self.workers.within(annealing.time_share)
         return cool(starts, self.problem, cooling, self.options.seed, workers)
+
+    def polished(self, piece: Piece) -> Piece:
+        """The piece after a cold annealing for depth."""
+        return self.anneal([piece], POLISH._replace(work_share=self.allowance.polish_share))
 
     def shorten_blocks(
         self, piece: Piece, least_cnots: int, effort: Effort, lean: bool = True

@@ -28,7 +28,7 @@ def entrants(plan: Plan, own: Piece, others: Sequence[Piece], source: Piece) -> 
     field += [Entrant(each, tuning.ANNEAL_GENTLY) for each in as_states(plan.within(share), source)]
     field += [Entrant(each, tuning.ANNEAL_LAYERS) for each in in_layers(plan.within(share), source)]
     networks = as_networks(plan.within(share), source, min(each.piece.cnots for each in field))
-    return field + [Entrant(each, tuning.ANNEAL_NETWORK) for each in networks]
+    return field + [Entrant(each, tuning.ANNEAL_GENTLY) for each in networks]
 
 
 def leaders(plan: Plan, field: list[Entrant]) -> list[Entrant]:
@@ -38,17 +38,12 @@ def leaders(plan: Plan, field: list[Entrant]) -> list[Entrant]:
     if any(each is own for each in _near_the_best(plan, [own, *field], tuning.OWN_MARGIN)):
         field.insert(0, own)
     field = [_tried(plan, each, plan.allowance.race_share / len(field)) for each in field]
-    return _near_the_best(plan, field, tuning.FINAL_MARGIN)[: (plan.allowance.copies + 1) // 2]
+    return _near_the_best(plan, field, tuning.FINAL_MARGIN)[: plan.allowance.copies]
 
 
 def _tried(plan: Plan, entrant: Entrant, share: float) -> Entrant:
-    """A network that a trial improves much is far from settled, and gets the whole budget."""
-    start, annealing = entrant
-    piece = plan.anneal([start], Annealing("trials", annealing.heat, share, share))
-    is_unsettled = plan.rank(piece)[1] < (1 - tuning.UNSETTLED_GAIN) * plan.rank(start)[1]
-    if is_unsettled and annealing is tuning.ANNEAL_NETWORK:
-        annealing = tuning.ANNEAL_GENTLY
-    return Entrant(piece, annealing)
+    trial = Annealing("trials", entrant.annealing.heat, share * entrant.annealing.work_share, share)
+    return entrant._replace(piece=plan.anneal([entrant.piece], trial))
 
 
 def _near_the_best(plan: Plan, field: list[Entrant], margin: float) -> list[Entrant]:

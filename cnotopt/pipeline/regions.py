@@ -29,7 +29,7 @@ def with_regions_rebuilt(plan: Plan, piece: Piece) -> Piece:
 def _refinements(plan: Plan, cnots: int, stretch: Stretch) -> Ways:
     own, jobs = stretch.piece, tuning.NETWORK_JOBS
     form, skeleton = rotation_form(own.ops, own.width)
-    work = tuning.REGIONS_WORK * plan.allowance.moves_for(cnots) * stretch.share / jobs
+    work = tuning.REGIONS_SHARE * plan.allowance.work_for(cnots) * stretch.share / jobs
     job = partial(_refined, Network(skeleton, own.permutation), stretch.problem, work)
     for network in filter(None, plan.workers.map(job, plan.seeds(jobs), "regions")):
         yield Way(with_signs(network.skeleton, form, network.permutation), network.permutation)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from cnotopt.circuit.circuit import Circuit
-from cnotopt.circuit.costs import costs
 from cnotopt.circuit.device import Device
 from cnotopt.circuit.lowering import to_gates
 from cnotopt.circuit.netlist import restoring_swaps
@@ -40,13 +39,14 @@ from cnotopt.runtime.workers import Workers
 @seldom_collecting()
 def run(circuit: Circuit, options: Options, workers: Workers, style: Style | None = None) -> Result:
     """Spend any tolerance, make an exact round and any that follow it, and check the costs."""
-    given, plan = prepared(circuit, options, workers, style)
+    original = Candidate.of(circuit)
+    given, plan = prepared(original, options, workers, style)
     # A routed circuit is a result already, and a long one takes seconds just to merge and prove.
     is_late = (
         options.device is not None and given.costs.t_depth <= plan.goal.t_depth and workers.stop
     )
     best, found = (given, None) if is_late else improved(given, plan)
-    result = checked(circuit, given, best, plan.capped(found.plan.goal.t_depth) if found else plan)
+    result = checked(original, given, best, plan.capped(found.plan.goal.t_depth) if found else plan)
     is_held, journal = bool(found and is_held_by_cap(found.plan, found.piece)), plan.journal
     journal.note("proof", result.after)
     passes, blocks, wins = tuple(journal.passes), journal.blocks, journal.wins
@@ -54,21 +54,22 @@ def run(circuit: Circuit, options: Options, workers: Workers, style: Style | Non
 
 
 def prepared(
-    circuit: Circuit, options: Options, workers: Workers, style: Style | None = None
+    original: Candidate, options: Options, workers: Workers, style: Style | None = None
 ) -> tuple[Candidate, Plan]:
     """The circuit that the search sets out from, routed if it is to be; and its plan."""
-    original = Candidate.of(circuit)
+    circuit = original.circuit
     given = _restored(original, options) if options.no_permute and circuit.permutation else original
     given = given if options.keep_toffolis else given.unrolled()
-    plan = Plan.of(given, options, workers)._replace(style=style or style_of(circuit))
+    plan = Plan.of(given, options, workers, style or style_of(circuit))
     if options.device is not None:
         return _placed(given, plan, read_device(options.device))
     return with_better_bodies(given, plan, run), plan
 
 
-def checked(circuit: Circuit, given: Candidate, best: Candidate, plan: Plan) -> Result:
+def checked(original: Candidate, given: Candidate, best: Candidate, plan: Plan) -> Result:
     """What was found from a prepared circuit, as it is written, if it keeps to the plan."""
-    device, stop, before = plan.problem.device, plan.workers.stop, costs(circuit)
+    circuit, before = original.circuit, original.costs
+    device, stop = plan.problem.device, plan.workers.stop
     best = along_one_way_edges(marked(best, circuit, plan.options), device, plan.style)
     check_result(given.circuit, best.circuit, best.costs, plan.problem)
     output, is_placed = best.circuit, plan.options.device is not None

@@ -6,6 +6,7 @@ Each yields the piece after every pass, under that pass's name. The last is its 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from cnotopt.anneal.cooling import MOVES_A_SECOND
 from cnotopt.anneal.permutation import swap_count
 from cnotopt.anneal.piece import Piece
 from cnotopt.clifford.ops import op_array, op_list
@@ -58,13 +59,9 @@ def search_everything(
 
     piece = _annealed(plan, pieces, field[0].annealing)
     yield PassOutcome("anneal", piece)
-    if plan.allowance.region_rounds:
-        if plan.goal.t_depth >= piece.t_count:
-            piece = with_regions_rebuilt(plan.within(tuning.ANNEAL.time_share), piece)
-            yield PassOutcome("regions", piece)
-        else:  # regions ignore the cap, and the same work gains more as annealing
-            piece = plan.anneal([piece], tuning.MELT_AGAIN)
-            yield PassOutcome("anneal", piece)
+    if plan.allowance.region_rounds and plan.goal.t_depth >= piece.t_count:  # they ignore the cap
+        piece = with_regions_rebuilt(plan.within(tuning.ANNEAL.time_share), piece)
+        yield PassOutcome("regions", piece)
 
     if not plan.problem.ends.free_finish:
         plan = plan.under(plan.problem.fixed())
@@ -75,22 +72,31 @@ def search_everything(
         plan = plan.aiming("depth")
         piece = plan.anneal([piece, _in_place(plan, own.piece, start)], tuning.FLATTEN)
         yield PassOutcome("flatten", piece)
-    yield PassOutcome("depth", plan.anneal([piece], tuning.POLISH))
+    yield PassOutcome("depth", plan.polished(piece))
 
 
 def _annealed(plan: Plan, pieces: list[Piece], annealing: Annealing) -> Piece:
-    """The main annealing: cold if moves are few for each CNOT, and twice if they are very many."""
-    if _moves_in_reach(plan, pieces[0]) < tuning.QUENCH_BELOW * pieces[0].cnots:
+    """The main annealing: cold if moves are few for each CNOT, and repeated if they are many."""
+    moves = _moves_in_reach(plan, pieces[0]) / max(1, pieces[0].cnots)
+    if moves < tuning.QUENCH_BELOW:
         annealing = tuning.QUENCH
-    piece = plan.anneal(pieces, annealing)
-    if plan.allowance.moves_for(piece.cnots) > tuning.MELT_ABOVE * piece.cnots:
-        piece = plan.anneal([piece], tuning.MELT._replace(work_share=2 * annealing.work_share))
+    coolings, idle = max(1, round(annealing.work_share * moves / plan.allowance.cooling_moves)), 0
+    plan = plan.within(annealing.time_share)
+    annealing = annealing._replace(work_share=annealing.work_share / coolings)
+    for number, seed in enumerate(plan.seeds(coolings)):
+        annealing = annealing._replace(time_share=1 / (coolings - number))
+        piece = plan.seeded(seed).anneal(pieces, annealing)
+        idle = 0 if plan.rank(piece)[:2] < plan.rank(pieces[0])[:2] else idle + 1
+        if idle == plan.allowance.patience:
+            break
+        pieces = [piece]
+        annealing = annealing._replace(heat=annealing.heat._replace(temperature=tuning.MELTING))
     return piece
 
 
 def _moves_in_reach(plan: Plan, piece: Piece) -> float:
     moves, seconds = plan.allowance.moves_for(piece.cnots), plan.workers.stop.seconds_left()
-    return moves if seconds is None else min(moves, seconds * tuning.MOVES_A_SECOND)
+    return moves if seconds is None else min(moves, seconds * MOVES_A_SECOND)
 
 
 def _gathered(piece: Piece, direction: int = 1) -> Piece:

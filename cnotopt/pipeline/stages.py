@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 
 from cnotopt.anneal.piece import Piece
 from cnotopt.circuit.circuit import Circuit
+from cnotopt.circuit.style import style_of
 from cnotopt.pipeline.candidate import Candidate
 from cnotopt.pipeline.checks import proof_of
 from cnotopt.pipeline.draft import Draft
@@ -42,7 +43,7 @@ def _after(
 ) -> Circuit:
     with open_workers(None, executor, Stop(event=stop), progress) as workers:
         given = Candidate.of(circuit).unrolled()
-        plan = Plan.of(given, Options(max_t_depth="none"), workers)
+        plan = Plan.of(given, Options(max_t_depth="none"), workers, style_of(given.circuit))
         draft = Draft.of(given.circuit, plan)
         piece = stage(plan.under(draft.problem(plan.problem)), draft.body).restored()
     if stop is None and workers.stop:

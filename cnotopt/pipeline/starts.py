@@ -3,7 +3,7 @@
 from functools import partial
 
 from cnotopt.anneal.piece import Piece
-from cnotopt.anneal.ranking import cnot_price, rank
+from cnotopt.anneal.ranking import cnot_price
 from cnotopt.clifford.ops import on_own_wires, rotation_ops
 from cnotopt.clifford.rotation_form import rotation_form
 from cnotopt.passes.graysynth.rebuild import by_graysynth
@@ -31,13 +31,13 @@ def as_networks(plan: Plan, piece: Piece, fewest_cnots: int) -> list[Piece]:
 
     def build(stretch: Stretch) -> Ways:
         if _is_quick_to_set_up(plan, stretch.piece) and _sample_shows_hope(plan, stretch.piece):
-            yield from _best_network(plan, stretch)
+            yield from _networks(plan, stretch)
 
     return rebuilt(piece, plan.problem, build)
 
 
 def _is_quick_to_set_up(plan: Plan, piece: Piece) -> bool:
-    """A search begins with products of dense matrices, which no stop can cut short."""
+    """A search begins with a product of dense matrices, which no stop can cut short."""
     size = (int(rotation_ops(piece.ops).sum()) + piece.width) * piece.width**2
     is_uniform = plan.problem.device.is_uniform
     if size > (tuning.MOST_NETWORK_SIZE if is_uniform else tuning.MOST_NETWORK_SIZE_ON_EDGES):
@@ -64,13 +64,14 @@ def _sample_shows_hope(plan: Plan, piece: Piece) -> bool:
     return any(plan.workers.map(job, [plan.options.seed], "network"))
 
 
-def _best_network(plan: Plan, stretch: Stretch) -> Ways:
-    """The best network for a stretch, if there is one below the ceiling."""
+def _networks(plan: Plan, stretch: Stretch) -> Ways:
+    """The network that each job finds for a stretch, if it is below the ceiling."""
     own, problem, allowance = stretch.piece, stretch.problem, plan.allowance
     form, _ = rotation_form(own.ops, own.width)
     size = min(own.cnots, form.width * (len(form.axes) + form.width))
-    work = allowance.network_work * allowance.moves_for(int(size / stretch.share)) * stretch.share
+    # Annealing adds little to a long network, and next to nothing to a Clifford.
+    share = min(max(allowance.network_share, size / tuning.LONG_NETWORK, not len(form.axes)), 1)
+    work = share * allowance.work_for(int(size / stretch.share)) * stretch.share
     ceiling = tuning.NETWORK_CEILING * cnot_price(problem.device, own.ops)
     job = partial(pauli_network, form, problem, work / tuning.NETWORK_JOBS, ceiling=ceiling)
-    found = filter(None, plan.workers.map(job, plan.seeds(tuning.NETWORK_JOBS), "network"))
-    yield from sorted(found, key=lambda way: rank(problem, own.rewritten(*way))[1:])[:1]
+    yield from filter(None, plan.workers.map(job, plan.seeds(tuning.NETWORK_JOBS), "network"))

@@ -11,8 +11,8 @@ from cnotopt.pipeline.plan import Plan
 from cnotopt.runtime.effort import Effort
 
 _JOBS = 4
-# For each of the annealer's moves, in all. A beam of a few dozen states has most of the gain.
-_WORK_A_MOVE: dict[Effort, int] = {"fast": 2500, "normal": 400, "max": 2500}
+# Of the effort's work. A beam of a few dozen states has most of the gain.
+_SHARES: dict[Effort, float] = {"fast": 2.5, "normal": 0.4, "max": 2.5}
 
 
 def as_states(plan: Plan, piece: Piece) -> list[Piece]:
@@ -22,7 +22,7 @@ def as_states(plan: Plan, piece: Piece) -> list[Piece]:
         own, ends = stretch.piece, stretch.problem.ends
         if not ends.zero or not own.cnots or rotation_ops(own.ops).any():
             return
-        work = _WORK_A_MOVE[plan.options.effort] * plan.allowance.moves_for(own.cnots) // _JOBS
+        work = int(_SHARES[plan.options.effort] * plan.allowance.work_for(own.cnots) / _JOBS)
         job = partial(fewest_moves, code_of(own.ops, own.width, ends), own.cnots, work)
         found = plan.workers.map(job, plan.seeds(_JOBS), "states")
         for moves in sorted((moves for moves in found if moves is not None), key=len):

@@ -24,7 +24,7 @@ def networks_tried(monkeypatch):
 
     def tried(ops, width, seconds=None):
         calls = []
-        monkeypatch.setattr(starts, "_best_network", lambda *args: calls.append(args) or [])
+        monkeypatch.setattr(starts, "_networks", lambda *args: calls.append(args) or [])
         piece = Piece.whole(ops, range(width))
         with open_workers(1, None, Stop(seconds), None) as workers:
             plan = Plan(Problem.plain(width), Options(effort="fast"), None, workers, None)
