@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from cnotopt.synthesis.result import Synthesis
     from cnotopt.synthesis.synthesize import synthesize
 
-__version__ = "0.3.0"
+__version__ = "0.3.1"
 
 __all__ = [
     "Circuit",
