@@ -57,7 +57,7 @@ def _sample_shows_hope(plan: Plan, piece: Piece) -> bool:
     ops, wires = on_own_wires(piece.ops[len(piece.ops) // 2 :][:size])
     sample = Piece.whole(ops, range(len(wires)))
     form, _ = rotation_form(ops, sample.width)
-    share = tuning.SAMPLE_MOVES / max(plan.allowance.moves_for(sample.cnots), 1)
+    share = tuning.SAMPLE_MOVES / max(plan.moves_for(sample.cnots), 1)
     annealing = tuning.QUENCH._replace(name="network", work_share=share, time_share=0.3)
     quenched = plan.under(problem := Problem.plain(sample.width)).anneal([sample], annealing)
     job = partial(pauli_network, form, problem, 0, ceiling=tuning.NETWORK_CEILING * quenched.cnots)
@@ -69,8 +69,9 @@ def _networks(plan: Plan, stretch: Stretch) -> Ways:
     own, problem, allowance = stretch.piece, stretch.problem, plan.allowance
     form, _ = rotation_form(own.ops, own.width)
     size = min(own.cnots, form.width * (len(form.axes) + form.width))
-    # Annealing adds little to a long network, and next to nothing to a Clifford.
-    share = min(max(allowance.network_share, size / tuning.LONG_NETWORK, not len(form.axes)), 1)
+    # Annealing adds little to a long or a wide network, and next to nothing to a Clifford.
+    extent = max(size / tuning.LONG_NETWORK, (form.width / tuning.WIDE_NETWORK) ** 2)
+    share = min(max(allowance.network_share, extent), 1) if len(form.axes) else 1
     work = share * allowance.work_for(int(size / stretch.share)) * stretch.share
     ceiling = tuning.NETWORK_CEILING * cnot_price(problem.device, own.ops)
     job = partial(pauli_network, form, problem, work / tuning.NETWORK_JOBS, ceiling=ceiling)

@@ -126,6 +126,8 @@ ALLOWANCES: dict[Effort, Allowance] = {
     ),
 }
 
+MOVES_ON_EDGES = 2.5  # times as many, as a device's spokes can seldom change wires
+
 # How many times the leader's CNOTs a start may have, and go on: a new one to the trials, the
 # input's own gates to them, and any from there to the main annealing.
 RACE_MARGIN, OWN_MARGIN, FINAL_MARGIN = 1.15, 2.0, 1.04
@@ -142,7 +144,8 @@ STARTS_TIME_SHARE = 0.2  # for each kind of start
 REGIONS_TIME_SHARE = 0.4
 
 NETWORK_JOBS = 2  # for a start, and for each round of regions
-LONG_NETWORK = 4000  # CNOTs. Towards this size a network's share of the work grows to all of it
+# Towards this many CNOTs or wires, a network's share of the work grows to all of it.
+LONG_NETWORK, WIDE_NETWORK = 4000, 64
 NETWORK_CEILING = 1.3  # times the present CNOTs; a longer start has no hope
 REGIONS_SHARE = 0.2  # of the effort's work, for each round
 LAYERS_SHARE_EXPONENT = 0.3  # with it, many stretches take about the work of one as long as all

@@ -60,7 +60,20 @@ FREE = tuple(
         (True, 256, 96, 0, 0, 3, 1.6, 0.17, 0.18, 0.2, 0.93, 0.13, 2.2, 0.12, 0.06),
     )
 )
-ROUTED = Heuristic(excess=1)  # suits circuits on a device
+# On a device these come second. They suit routed circuits, and dense Cliffords.
+ROUTED = (
+    Heuristic(excess=1),
+    FREE[0]._replace(
+        window=64,
+        fee=0.1,
+        blocking=1.2,
+        horizon=0.4,
+        ageing=0.4,
+        home=2.5,
+        power=0,
+        closing_power=-0.3,
+    ),
+)
 _IN_LAYERS = Heuristic(mirror=0, depth=0)
 # Few wires have a T in each layer, as in a network of Toffolis: keep the next rotations near.
 SPARSE = _IN_LAYERS._replace(

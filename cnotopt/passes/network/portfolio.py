@@ -174,7 +174,7 @@ def _openings(
     if not layering:
         is_turned = is_backwards and (problem.device.is_uniform or not ends.free_finish)
         first, second = FREE[:2][::step]
-        routed = [] if problem.device.is_uniform else [ROUTED]
+        routed = () if problem.device.is_uniform else ROUTED
         return [first._replace(backwards=is_turned), *routed, *FREE[2:][::step], second]
     full = fullness(layering.slots, form.width)
     kinds = [SPARSE] * (full < _SURELY_CROWDED) + [CROWDED] * (full > _SURELY_SPARSE)
