@@ -17,7 +17,7 @@ def is_held_by_cap(plan: Plan, piece: Piece) -> bool:
         return False
     if len(piece.ops) > tuning.PROBE_OPS:
         piece = cut(piece, [tuning.PROBE_OPS], plan.goal.t_depth)[0]
-    moves = int(tuning.PROBE_SHARE * plan.moves_for(piece.cnots))
+    moves = int(tuning.PROBE_SHARE * plan.allowance.moves_for(piece.cnots))
     fixed = plan.problem.fixed()
     chains = [
         Chain(piece, problem, tuning.RESTORE.heat, (0, 1), moves, options.seed)

@@ -25,7 +25,7 @@ class _Contender(NamedTuple):
 
     def annealed(self, share: float) -> "_Contender":
         cnots = self.piece.cnots
-        is_brief = share * self.plan.moves_for(cnots) < tuning.QUENCH_BELOW * cnots
+        is_brief = share * self.plan.allowance.moves_for(cnots) < tuning.QUENCH_BELOW * cnots
         annealing = tuning.QUENCH if is_brief else tuning.ANNEAL
         annealing = annealing._replace(name="routes", work_share=share, time_share=_TIME_SHARE)
         return self._replace(piece=self.plan.anneal([self.piece], annealing))

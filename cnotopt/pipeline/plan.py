@@ -14,7 +14,7 @@ from cnotopt.pipeline.candidate import Candidate
 from cnotopt.pipeline.options import Options
 from cnotopt.pipeline.result import Journal
 from cnotopt.pipeline.stating import problem_of
-from cnotopt.pipeline.tuning import ALLOWANCES, MOVES_ON_EDGES, POLISH, Allowance, Annealing
+from cnotopt.pipeline.tuning import ALLOWANCES, POLISH, Allowance, Annealing
 from cnotopt.problem import Goal, Problem
 from cnotopt.runtime.effort import Effort
 from cnotopt.runtime.objective import Objective
@@ -44,7 +44,7 @@ class Plan(NamedTuple):
     @property
     def allowance(self) -> Allowance:
         """What the effort buys."""
-        return ALLOWANCES[self.options.effort]
+        return ALLOWANCES[self.options.effort].suited_to(self.problem)
 
     def under(self, problem: Problem) -> "Plan":
         """The same plan for another problem."""
@@ -87,15 +87,10 @@ class Plan(NamedTuple):
         """The circuit with no change but the one that is always made."""
         return given if self.options.keep_toffolis else given.with_toffolis_expanded()
 
-    def moves_for(self, cnots: int) -> int:
-        """All the annealing moves for a circuit of this size."""
-        factor = 1 if self.problem.device.is_uniform else MOVES_ON_EDGES
-        return int(factor * self.allowance.moves_for(cnots))
-
     def anneal(self, starts: Sequence[Piece], annealing: Annealing) -> Piece:
         """The best piece that one cooling finds."""
         allowance, share = self.allowance, annealing.work_share
-        moves = share * self.moves_for(min(start.cnots for start in starts))
+        moves = share * allowance.moves_for(min(start.cnots for start in starts))
         rounds = max(1, round(min(share, 1) ** 0.5 * allowance.rounds))
         cooling = Cooling(annealing.heat, int(moves), rounds, allowance.copies, annealing.name)
         workers = self.workers.within(annealing.time_share)

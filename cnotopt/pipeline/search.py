@@ -95,7 +95,7 @@ def _annealed(plan: Plan, pieces: list[Piece], annealing: Annealing) -> Piece:
 
 
 def _moves_in_reach(plan: Plan, piece: Piece) -> float:
-    moves, seconds = plan.moves_for(piece.cnots), plan.workers.stop.seconds_left()
+    moves, seconds = plan.allowance.moves_for(piece.cnots), plan.workers.stop.seconds_left()
     return moves if seconds is None else min(moves, seconds * MOVES_A_SECOND)
 
 

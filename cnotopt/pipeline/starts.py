@@ -57,7 +57,7 @@ def _sample_shows_hope(plan: Plan, piece: Piece) -> bool:
     ops, wires = on_own_wires(piece.ops[len(piece.ops) // 2 :][:size])
     sample = Piece.whole(ops, range(len(wires)))
     form, _ = rotation_form(ops, sample.width)
-    share = tuning.SAMPLE_MOVES / max(plan.moves_for(sample.cnots), 1)
+    share = tuning.SAMPLE_MOVES / max(plan.allowance.moves_for(sample.cnots), 1)
     annealing = tuning.QUENCH._replace(name="network", work_share=share, time_share=0.3)
     quenched = plan.under(problem := Problem.plain(sample.width)).anneal([sample], annealing)
     job = partial(pauli_network, form, problem, 0, ceiling=tuning.NETWORK_CEILING * quenched.cnots)

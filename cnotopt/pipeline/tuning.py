@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from cnotopt.anneal.chain import Heat
 from cnotopt.passes.rebuilding.building import Means
+from cnotopt.problem import Problem
 from cnotopt.runtime.budget import MILLISECOND
 from cnotopt.runtime.effort import Effort
 
@@ -41,7 +42,7 @@ RESTORE = Annealing("restore", Heat((0.20, 0.10)), 0.04, 0.3)
 _FOR_DEPTH = Heat((0.14, 0.03), local_gate_price=0.05, least_cnots=3, most_cnots=7, try_shorter=0.1)
 POLISH = Annealing("depth", _FOR_DEPTH._replace(depth_price=0.18), 1.0, 0.9)
 FLATTEN = Annealing(
-    "flatten", _FOR_DEPTH._replace(temperature=(1.0, 0.25), depth_price=2.0), 1.0, 0.8
+    "flatten", _FOR_DEPTH._replace(temperature=(1.0, 0.25), depth_price=2.0), 2.5, 0.8
 )
 
 _LINEAR_CNOTS = 5000  # from about here on, work grows in step with the circuit
@@ -57,6 +58,7 @@ class Allowance(NamedTuple):
     copies: int  # more use more cores, but leave each one fewer moves
     layers: Means  # for a start in T layers
     cooling_moves: int  # for each CNOT. With more than these, the main annealing cools again
+    moves_factor: float = 1  # set by the problem
     patience: int = 1  # how many coolings in a row may gain nothing
     network_share: float = 0.5  # of the work, at least
     race_share: float = 0.12  # of the moves and the time, for the trials of all starts
@@ -69,9 +71,19 @@ class Allowance(NamedTuple):
     t_count_round: bool = False  # whether fewer T gates are tried as a way to fewer CNOTs
     t_count_for_layers: Effort = "fast"  # the effort on T-count, as a way to fewer T layers
 
+    def suited_to(self, problem: Problem) -> "Allowance":
+        """More for a problem on which the annealer is slower."""
+        if not problem.device.is_uniform:  # spokes can seldom change wires
+            return self._replace(moves_factor=2.5)
+        if problem.ends.zero or problem.ends.read is not None:  # gains must spread from the ends
+            share, moves = max(self.network_share, 0.6), 2 * self.cooling_moves
+            return self._replace(moves_factor=1.3, cooling_moves=moves, network_share=share)
+        return self
+
     def moves_for(self, cnots: int) -> int:
         """All the annealing moves for a circuit of this size."""
-        return max(int(self.moves * _growth(cnots, 0.45)), self.least_moves * cnots)
+        moves = max(int(self.moves * _growth(cnots, 0.45)), self.least_moves * cnots)
+        return int(self.moves_factor * moves)
 
     def work_for(self, cnots: int) -> float:
         """The work for a circuit of this size."""
@@ -125,8 +137,6 @@ ALLOWANCES: dict[Effort, Allowance] = {
         t_count_for_layers="normal",
     ),
 }
-
-MOVES_ON_EDGES = 2.5  # times as many, as a device's spokes can seldom change wires
 
 # How many times the leader's CNOTs a start may have, and go on: a new one to the trials, the
 # input's own gates to them, and any from there to the main annealing.
