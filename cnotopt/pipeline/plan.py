@@ -92,7 +92,10 @@ class Plan(NamedTuple):
         allowance, share = self.allowance, annealing.work_share
         moves = share * allowance.moves_for(min(start.cnots for start in starts))
         rounds = max(1, round(min(share, 1) ** 0.5 * allowance.rounds))
-        cooling = Cooling(annealing.heat, int(moves), rounds, allowance.copies, annealing.name)
+        heat = annealing.heat
+        if self.goal.t_depth >= starts[0].t_count:
+            heat = heat._replace(depth_price=max(heat.depth_price, annealing.uncapped_depth_price))
+        cooling = Cooling(heat, int(moves), rounds, allowance.copies, annealing.name)
         workers = self.workers.within(annealing.time_share)
         return cool(starts, self.problem, cooling, self.options.seed, workers)
 

@@ -42,7 +42,8 @@ def leaders(plan: Plan, field: list[Entrant]) -> list[Entrant]:
 
 
 def _tried(plan: Plan, entrant: Entrant, share: float) -> Entrant:
-    trial = Annealing("trials", entrant.annealing.heat, share * entrant.annealing.work_share, share)
+    work_share = share * entrant.annealing.work_share
+    trial = entrant.annealing._replace(name="trials", work_share=work_share, time_share=share)
     return entrant._replace(piece=plan.anneal([entrant.piece], trial))
 
 

@@ -16,9 +16,11 @@ class Annealing(NamedTuple):
     heat: Heat
     work_share: float  # of the effort's moves
     time_share: float  # of what a time limit has left
+    # The least price of depth where no cap on T-depth binds. Under one it turns down many gains.
+    uncapped_depth_price: float = 0.0
 
 
-ANNEAL = Annealing("anneal", Heat((0.33, 0.14), depth_price=0.035), 1.0, 0.7)
+ANNEAL = Annealing("anneal", Heat((0.33, 0.14)), 1.0, 0.7, uncapped_depth_price=0.035)
 # More heat would melt a rebuilt start, and at effort fast there is no time to cool it.
 ANNEAL_GENTLY = ANNEAL._replace(
     heat=ANNEAL.heat._replace(temperature=(0.28, 0.15), swap_price=(0.0, 1.1))
@@ -31,7 +33,7 @@ ANNEAL_LAYERS = ANNEAL._replace(
 MELTING = 0.31, 0.15  # the temperatures of each cooling after the first
 # With few moves for each CNOT, it is best to take every gain at once.
 QUENCH = ANNEAL._replace(
-    heat=Heat((0.15, 0.1), (0.01, 0.6), 0.375, depth_price=0.035, try_shorter=0.9, try_longer=0.05)
+    heat=Heat((0.15, 0.1), (0.01, 0.6), clifford_share=0.375, try_shorter=0.9, try_longer=0.05)
 )
 QUENCH_BELOW = 70  # moves for each CNOT
 SQUEEZE = Annealing("t-depth", Heat((0.33, 0.2)), 1.0, 0.5)

@@ -6,6 +6,7 @@ import pytest
 import cnotopt
 from benchmarks.scale import random_case, trotter_qc
 from cnotopt.anneal.piece import Piece
+from cnotopt.bench.generators import generate
 from cnotopt.circuit.lowering import lower
 from cnotopt.circuit.netlist import CNOT
 from cnotopt.clifford.ops import op_array
@@ -67,3 +68,8 @@ def test_a_stop_while_blocks_are_laid_out_loses_no_gate(polls):
     near, error = numerical.rewrite_within(netlist, 1e-9, limits, StopAtPoll(polls))
     assert error > 0
     assert near.ops == netlist.ops[1:]
+
+
+def test_a_long_ladder_of_toffolis_loses_two_fifths_of_its_cnots_under_the_cap():
+    result = cnotopt.optimize(generate("tof_100"), effort="fast")
+    assert result.after.cnot < 0.6 * result.before.cnot
