@@ -48,8 +48,9 @@ def test_no_trial_runs_where_no_hint_is_wanted(cli, monkeypatch, flags):
 def test_a_ladder_of_cnots_does_not_look_routed(cli):
     ladder = "tof a b\ntof b c\ntof c d\nRz(0.3) d\ntof c d\ntof b c\ntof a b\n"
     swap = "tof b c\ntof c b\ntof b c\n"
+    bridge = "tof e f\ntof f g\ntof e f\ntof f g\n"  # its one best circuit leaves the pairs in use
     for gates, is_routed in (ladder, False), (swap + ladder, True):
-        text = f".v a b c d\nBEGIN\n{gates}tof a b\ntof b c\ntof a b\ntof b c\nEND\n"
+        text = f".v a b c d e f g\nBEGIN\n{gates}{bridge}END\n"
         assert ("looks routed" in cli(f"optimize - {FAST}", stdin=text).stderr) == is_routed
 
 
