@@ -13,7 +13,7 @@ def is_held_by_cap(plan: Plan, piece: Piece) -> bool:
     options = plan.options
     if options.blocks_only or options.tpar or plan.workers.stop:
         return False
-    if plan.goal.minimize != "cnot" or plan.goal.t_depth >= piece.t_count or not piece.cnots:
+    if plan.goal.minimize != "cnot" or not plan.cap_can_bind(piece) or not piece.cnots:
         return False
     if len(piece.ops) > tuning.PROBE_OPS:
         piece = cut(piece, [tuning.PROBE_OPS], plan.goal.t_depth)[0]

@@ -79,6 +79,10 @@ class Plan(NamedTuple):
         """Lower is better."""
         return rank(self.problem, piece)
 
+    def cap_can_bind(self, piece: Piece) -> bool:
+        """Whether some circuit with the piece's T gates would break the cap on T-depth."""
+        return self.goal.t_depth < piece.t_count
+
     def best_of(self, *rivals: Candidate) -> Candidate:
         """The first of the circuits that suit the problem best."""
         return min(rivals, key=lambda rival: rival.rank(self.problem))
@@ -93,7 +97,7 @@ class Plan(NamedTuple):
         moves = share * allowance.moves_for(min(start.cnots for start in starts))
         rounds = max(1, round(min(share, 1) ** 0.5 * allowance.rounds))
         heat = annealing.heat
-        if self.goal.t_depth >= starts[0].t_count:
+        if not self.cap_can_bind(starts[0]):
             heat = heat._replace(depth_price=max(heat.depth_price, annealing.uncapped_depth_price))
         cooling = Cooling(heat, int(moves), rounds, allowance.copies, annealing.name)
         workers = self.workers.within(annealing.time_share)

@@ -59,7 +59,7 @@ def search_everything(
 
     piece = _annealed(plan, pieces, field[0].annealing)
     yield PassOutcome("anneal", piece)
-    if plan.allowance.region_rounds and plan.goal.t_depth >= piece.t_count:  # they ignore the cap
+    if plan.allowance.region_rounds and not plan.cap_can_bind(piece):  # they ignore the cap
         piece = with_regions_rebuilt(plan.within(tuning.ANNEAL.time_share), piece)
         yield PassOutcome("regions", piece)
 
