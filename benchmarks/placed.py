@@ -13,7 +13,7 @@ from typing import NamedTuple
 import click
 
 import cnotopt
-from benchmarks.options import data_option, only_option, refuse_to_store_a_sample, results_option
+from benchmarks.options import only_option, refuse_to_store_a_sample, results_option
 from benchmarks.placed_figures import Measured, run_of, summary_of
 from benchmarks.routers import run_router
 from benchmarks.scale import random_case
@@ -101,7 +101,13 @@ def measure(row: str, cases: list[Case], jobs: int | None, seconds: float) -> It
 
 @click.command(help=__doc__, epilog=f"Sections: {', '.join(SECTIONS)}.")
 @click.argument("parts", nargs=-1, metavar="[PART]...")
-@data_option
+@click.option(
+    "--data",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    envvar="CNOTOPT_DATA",
+    show_envvar=True,
+    required=True,
+)
 @results_option
 @only_option
 @click.option(
